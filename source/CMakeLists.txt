@@ -3,7 +3,7 @@ include(dependencies.cmake)
 # suture_compile(<target> [DEAL_II]) gives a target the project's flags. Only targets that ask for
 # deal.II link it: the others compile, link and start in a fraction of the time.
 function(suture_compile target)
-  target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR}/include)
+  target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/source)
   if("DEAL_II" IN_LIST ARGN)
     deal_ii_setup_target(${target})
     # The macro exports deal.II's flags, which would override those of every dependent target.

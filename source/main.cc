@@ -1,6 +1,6 @@
-#include <suture/app/program.h>
-#include <suture/app/runtime.h>
-#include <suture/linear/process_setup.h>
+#include "app/program.h"
+#include "app/runtime.h"
+#include <suture/process_setup.h>
 
 int main(int argc, char **argv) {
   suture::prepare_process();

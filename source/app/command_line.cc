@@ -1,8 +1,8 @@
-#include <suture/app/command_line.h>
+#include "app/command_line.h"
 
-#include <suture/base/errors.h>
-#include <suture/input/parameter_file.h>
-#include <suture/input/text.h>
+#include "input/parameter_file.h"
+#include "input/text.h"
+#include <suture/errors.h>
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>

@@ -1,13 +1,13 @@
-#include <suture/app/program.h>
+#include "app/program.h"
 
-#include <suture/app/command_line.h>
-#include <suture/app/run_case.h>
-#include <suture/app/runs.h>
-#include <suture/app/runtime.h>
-#include <suture/base/errors.h>
-#include <suture/input/reference.h>
-#include <suture/input/subsections.h>
-#include <suture/input/text.h>
+#include "app/command_line.h"
+#include "app/run_case.h"
+#include "app/runs.h"
+#include "app/runtime.h"
+#include "input/reference.h"
+#include "input/subsections.h"
+#include "input/text.h"
+#include <suture/errors.h>
 
 #include <iostream>
 

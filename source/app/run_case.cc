@@ -1,17 +1,18 @@
-#include <suture/app/run_case.h>
+#include "app/run_case.h"
 
-#include <suture/output/fields.h>
-#include <suture/output/integrals.h>
-#include <suture/output/probes.h>
-#include <suture/physics/assembly.h>
-#include <suture/physics/enclosures.h>
-#include <suture/physics/region_names.h>
-#include <suture/physics/rigid_motions.h>
-#include <suture/physics/sizing.h>
-#include <suture/physics/viscous_form.h>
-#include <suture/solver/solver.h>
+#include "output/fields.h"
+#include "output/integrals.h"
+#include "output/probes.h"
+#include "physics/assembly.h"
+#include "physics/enclosures.h"
+#include "physics/region_names.h"
+#include "physics/rigid_motions.h"
+#include "physics/sizing.h"
+#include "physics/viscous_form.h"
+#include "solver/solver.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <sys/resource.h>
 

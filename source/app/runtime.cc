@@ -1,7 +1,7 @@
-#include <suture/app/runtime.h>
+#include "app/runtime.h"
 
-#include <suture/base/communicator.h>
-#include <suture/linear/process_setup.h>
+#include "base/communicator.h"
+#include <suture/process_setup.h>
 
 #include <deal.II/base/exceptions.h>
 #include <deal.II/base/mpi.h>

@@ -1,9 +1,9 @@
-#include <suture/app/runs.h>
+#include "app/runs.h"
 
-#include <suture/app/run_case.h>
-#include <suture/app/runtime.h>
-#include <suture/base/errors.h>
-#include <suture/output/report/summary_files.h>
+#include "app/run_case.h"
+#include "app/runtime.h"
+#include "output/report/summary_files.h"
+#include <suture/errors.h>
 
 #include <fmt/format.h>
 
@@ -92,7 +92,7 @@ ExitStatus run_single(const Settings &settings, const Communicator &comm, Screen
   SharedResults results(settings.output.directory, comm);
   Console console(screen);
   const Summary summary = solve_into(results.folder(), settings, comm, console);
-  const SolveReport overall = overall_report(summary);
+  const Report overall = overall_report(summary);
   if (overall.converged) {
     results.publish(Converged::all, console);
     return ExitStatus::solved;

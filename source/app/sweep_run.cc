@@ -1,11 +1,11 @@
-#include <suture/app/runs.h>
+#include "app/runs.h"
 
-#include <suture/app/runtime.h>
-#include <suture/base/errors.h>
-#include <suture/input/subsections.h>
-#include <suture/input/text.h>
-#include <suture/output/report/summary_files.h>
-#include <suture/output/report/sweep_table.h>
+#include "app/runtime.h"
+#include "input/subsections.h"
+#include "input/text.h"
+#include "output/report/summary_files.h"
+#include "output/report/sweep_table.h"
+#include <suture/errors.h>
 
 #include <fmt/format.h>
 
@@ -106,7 +106,7 @@ private:
     SweepRow &row = rows[run];
     try {
       row.summary = solve_into(folder, settings_of(run), comm, log);
-      const SolveReport overall = overall_report(*row.summary);
+      const Report overall = overall_report(*row.summary);
       row.message = overall.converged ? "" : overall.advice;
       return overall.converged ? ExitStatus::solved : ExitStatus::not_converged;
     } catch (const InputError &error) {

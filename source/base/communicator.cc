@@ -1,6 +1,6 @@
-#include <suture/base/communicator.h>
+#include "base/communicator.h"
 
-#include <suture/base/errors.h>
+#include <suture/errors.h>
 
 #include <algorithm>
 

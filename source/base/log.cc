@@ -1,4 +1,4 @@
-#include <suture/base/log.h>
+#include <suture/log.h>
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include <suture/estimators/one_level.h>
+#include "estimators/one_level.h"
 
 #include <algorithm>
 

@@ -6,7 +6,7 @@
 // No constraint enters the sparse factorization, so none has to be a vertex, and C N = 0 holds even
 // if K^+ is inexact.
 
-#include <suture/estimators/splitting.h>
+#include "estimators/splitting.h"
 
 #include <numeric>
 

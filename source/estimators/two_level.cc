@@ -6,7 +6,7 @@
 // Eliminating the rigid motions would give the dense second coarse matrix of the literature. This
 // form couples only subdomains that are near each other.
 
-#include <suture/estimators/two_level.h>
+#include "estimators/two_level.h"
 
 #include <algorithm>
 #include <cmath>

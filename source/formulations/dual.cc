@@ -1,7 +1,7 @@
 // Conjugate gradients on B E B^T lambda = B E f, preconditioned with B_D S B_D^T, where E is the
 // estimator. The residual is the jump of u = E (f - B^T lambda).
 
-#include <suture/formulations/formulation.h>
+#include "formulations/formulation.h"
 
 namespace suture {
 

@@ -5,8 +5,8 @@
 // where M^-1 is FETI-DP's preconditioner. With A~ scaled to lie below A, the product is positive
 // definite in the inner product of H = diag(A - A~, M), so conjugate gradients apply too.
 
-#include <suture/formulations/formulation.h>
-#include <suture/formulations/saddle_point.h>
+#include "formulations/formulation.h"
+#include "formulations/saddle_point.h"
 
 #include <numeric>
 #include <random>

@@ -1,7 +1,7 @@
 // Conjugate gradients on L^T K L u = L^T f, preconditioned with L_D^T E L_D, where E is the
 // estimator and L_D shares forces out by the weights.
 
-#include <suture/formulations/formulation.h>
+#include "formulations/formulation.h"
 
 namespace suture {
 

@@ -1,6 +1,6 @@
-#include <suture/formulations/saddle_point.h>
+#include "formulations/saddle_point.h"
 
-#include <suture/estimators/dual_primal.h>
+#include "estimators/dual_primal.h"
 
 namespace suture {
 

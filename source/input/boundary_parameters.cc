@@ -1,7 +1,7 @@
 // The subsection Boundaries.
 
-#include <suture/base/errors.h>
-#include <suture/input/subsections.h>
+#include "input/subsections.h"
+#include <suture/errors.h>
 
 #include <algorithm>
 

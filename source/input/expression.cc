@@ -1,10 +1,11 @@
-#include <suture/input/expression.h>
+#include "input/expression.h"
 
-#include <suture/base/errors.h>
-#include <suture/input/expression_syntax.h>
-#include <suture/input/text.h>
+#include "input/expression_syntax.h"
+#include "input/text.h"
+#include <suture/errors.h>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <muParser.h>
 
 #include <algorithm>

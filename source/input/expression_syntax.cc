@@ -1,7 +1,7 @@
-#include <suture/input/expression_syntax.h>
+#include "input/expression_syntax.h"
 
-#include <suture/base/errors.h>
-#include <suture/input/text.h>
+#include "input/text.h"
+#include <suture/errors.h>
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 // The subsection Load cases.
 
-#include <suture/input/subsections.h>
-#include <suture/input/text.h>
+#include "input/subsections.h"
+#include "input/text.h"
 
 namespace suture {
 

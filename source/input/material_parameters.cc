@@ -1,9 +1,10 @@
 // The subsection Materials.
 
-#include <suture/base/errors.h>
-#include <suture/input/subsections.h>
+#include "input/subsections.h"
+#include <suture/errors.h>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <limits>
 

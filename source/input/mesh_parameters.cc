@@ -1,10 +1,11 @@
 // The subsections Mesh and Subdomains.
 
-#include <suture/base/errors.h>
-#include <suture/input/subsections.h>
-#include <suture/input/text.h>
+#include "input/subsections.h"
+#include "input/text.h"
+#include <suture/errors.h>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

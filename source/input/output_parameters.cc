@@ -1,6 +1,6 @@
 // The subsection Output.
 
-#include <suture/input/subsections.h>
+#include "input/subsections.h"
 
 #include <filesystem>
 

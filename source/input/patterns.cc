@@ -1,8 +1,8 @@
-#include <suture/input/patterns.h>
+#include "input/patterns.h"
 
-#include <suture/base/errors.h>
-#include <suture/input/parameter_file.h>
-#include <suture/input/text.h>
+#include "input/parameter_file.h"
+#include "input/text.h"
+#include <suture/errors.h>
 
 #include <fmt/format.h>
 

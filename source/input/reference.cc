@@ -1,7 +1,7 @@
-#include <suture/input/reference.h>
+#include "input/reference.h"
 
-#include <suture/input/subsections.h>
-#include <suture/input/text.h>
+#include "input/subsections.h"
+#include "input/text.h"
 
 #include <fmt/format.h>
 

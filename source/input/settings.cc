@@ -1,9 +1,9 @@
-#include <suture/input/settings.h>
+#include "input/settings.h"
 
-#include <suture/base/errors.h>
-#include <suture/input/subsections.h>
-#include <suture/input/sweep.h>
-#include <suture/input/text.h>
+#include "input/subsections.h"
+#include "input/sweep.h"
+#include "input/text.h"
+#include <suture/errors.h>
 
 #include <fmt/format.h>
 

@@ -1,8 +1,9 @@
-#include <suture/input/text.h>
+#include "input/text.h"
 
-#include <suture/base/errors.h>
+#include <suture/errors.h>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <iconv.h>
 
 #include <algorithm>

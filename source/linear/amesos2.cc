@@ -1,6 +1,6 @@
-#include <suture/linear/direct_solvers.h>
+#include "linear/direct_solvers.h"
 
-#include "epetra_matrix.h"
+#include "linear/epetra_matrix.h"
 
 #include <Amesos2.hpp>
 #include <Epetra_MultiVector.h>

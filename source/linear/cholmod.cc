@@ -1,8 +1,8 @@
-#include <suture/linear/direct_solvers.h>
+#include "linear/direct_solvers.h"
 
-#include <suture/base/errors.h>
-#include <suture/linear/dense.h>
-#include <suture/linear/flops.h>
+#include "linear/dense.h"
+#include "linear/flops.h"
+#include <suture/errors.h>
 
 #include <cholmod.h>
 

@@ -1,7 +1,7 @@
-#include <suture/linear/coarse_solver.h>
+#include "linear/coarse_solver.h"
 
-#include <suture/linear/dense.h>
-#include <suture/linear/root_vector.h>
+#include "linear/dense.h"
+#include "linear/root_vector.h"
 
 #include <algorithm>
 #include <numeric>

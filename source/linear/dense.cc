@@ -1,7 +1,7 @@
-#include <suture/linear/dense.h>
+#include "linear/dense.h"
 
-#include <suture/linear/flops.h>
-#include <suture/linear/vectorize.h>
+#include "linear/flops.h"
+#include "linear/vectorize.h"
 
 #include <cblas.h>
 

@@ -1,8 +1,8 @@
-#include <suture/linear/dense.h>
+#include "linear/dense.h"
 
-#include <suture/base/errors.h>
-#include <suture/linear/flops.h>
-#include <suture/linear/panel_kernels.h>
+#include "linear/flops.h"
+#include "linear/panel_kernels.h"
+#include <suture/errors.h>
 
 #define LAPACK_COMPLEX_STRUCTURE
 #define HAVE_LAPACK_CONFIG_H

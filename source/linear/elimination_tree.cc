@@ -1,9 +1,9 @@
 // All of the analysis works on the graph of nodes, which in 3D has a ninth of the matrix's entries.
 
-#include <suture/linear/elimination_tree.h>
+#include "linear/elimination_tree.h"
 
-#include <suture/linear/graph.h>
-#include <suture/linear/panel_kernels.h>
+#include "linear/graph.h"
+#include "linear/panel_kernels.h"
 
 #include <algorithm>
 #include <list>

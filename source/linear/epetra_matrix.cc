@@ -1,4 +1,4 @@
-#include "epetra_matrix.h"
+#include "linear/epetra_matrix.h"
 
 #include <Epetra_Map.h>
 #include <Epetra_MpiComm.h>

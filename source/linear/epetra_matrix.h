@@ -2,7 +2,7 @@
 
 // Private to linear/, so that Trilinos's headers reach no other folder.
 
-#include <suture/linear/sparse_matrix.h>
+#include "linear/sparse_matrix.h"
 
 #include <Epetra_CrsMatrix.h>
 

@@ -1,8 +1,8 @@
-#include <suture/linear/factorization.h>
+#include "linear/factorization.h"
 
-#include <suture/base/errors.h>
-#include <suture/linear/dense.h>
-#include <suture/linear/direct_solvers.h>
+#include "linear/dense.h"
+#include "linear/direct_solvers.h"
+#include <suture/errors.h>
 
 #include <algorithm>
 #include <numeric>

@@ -1,6 +1,6 @@
-#include <suture/linear/graph.h>
+#include "linear/graph.h"
 
-#include <suture/base/errors.h>
+#include <suture/errors.h>
 
 #include <amd.h>
 #include <metis.h>

@@ -2,9 +2,9 @@
 // it couples (Ajiz and Jennings), so the factorization cannot break down.
 // That compensation also weakens the factor, so it is used only after a plain attempt has failed.
 
-#include <suture/linear/direct_solvers.h>
-#include <suture/linear/elimination_tree.h>
-#include <suture/linear/flops.h>
+#include "linear/direct_solvers.h"
+#include "linear/elimination_tree.h"
+#include "linear/flops.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,8 +1,8 @@
-#include <suture/linear/krylov.h>
+#include "linear/krylov.h"
 
-#include <suture/linear/dense.h>
-#include <suture/linear/flops.h>
-#include <suture/linear/vectorize.h>
+#include "linear/dense.h"
+#include "linear/flops.h"
+#include "linear/vectorize.h"
 
 #include <algorithm>
 #include <cmath>

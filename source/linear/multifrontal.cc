@@ -2,11 +2,11 @@
 // CHOLMOD it gains by analysing nodes, by packing its factor, in single precision if allowed, and
 // by passing over the zeros of sparse right-hand sides.
 
-#include <suture/linear/direct_solvers.h>
-#include <suture/linear/elimination_tree.h>
-#include <suture/linear/flops.h>
-#include <suture/linear/panel_kernels.h>
-#include <suture/linear/vectorize.h>
+#include "linear/direct_solvers.h"
+#include "linear/elimination_tree.h"
+#include "linear/flops.h"
+#include "linear/panel_kernels.h"
+#include "linear/vectorize.h"
 
 #include <algorithm>
 #include <array>

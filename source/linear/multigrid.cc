@@ -1,10 +1,10 @@
 // Smoothed aggregation by Trilinos ML, on one subdomain or on the distributed coarse problem.
 
-#include <suture/linear/coarse_solver.h>
-#include <suture/linear/factorization.h>
-#include <suture/linear/flops.h>
+#include "linear/coarse_solver.h"
+#include "linear/factorization.h"
+#include "linear/flops.h"
 
-#include "epetra_matrix.h"
+#include "linear/epetra_matrix.h"
 
 #include <Epetra_Export.h>
 #include <Epetra_Map.h>

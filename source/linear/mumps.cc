@@ -1,9 +1,9 @@
-#include <suture/linear/mumps.h>
+#include "linear/mumps.h"
 
-#include <suture/base/errors.h>
-#include <suture/linear/dense.h>
-#include <suture/linear/direct_solvers.h>
-#include <suture/linear/flops.h>
+#include "linear/dense.h"
+#include "linear/direct_solvers.h"
+#include "linear/flops.h"
+#include <suture/errors.h>
 
 #include <dmumps_c.h>
 

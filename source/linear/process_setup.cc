@@ -1,4 +1,4 @@
-#include <suture/linear/process_setup.h>
+#include <suture/process_setup.h>
 
 #include <cblas.h>
 #include <dlfcn.h>

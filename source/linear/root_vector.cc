@@ -1,4 +1,4 @@
-#include <suture/linear/root_vector.h>
+#include "linear/root_vector.h"
 
 #include <numeric>
 

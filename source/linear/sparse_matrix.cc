@@ -1,7 +1,7 @@
-#include <suture/linear/sparse_matrix.h>
+#include "linear/sparse_matrix.h"
 
-#include <suture/linear/flops.h>
-#include <suture/linear/vectorize.h>
+#include "linear/flops.h"
+#include "linear/vectorize.h"
 
 #include <algorithm>
 #include <array>

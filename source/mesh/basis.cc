@@ -1,4 +1,4 @@
-#include <suture/mesh/basis.h>
+#include "mesh/basis.h"
 
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/fe/fe_q.h>

@@ -1,9 +1,9 @@
 // Connected sets are found on each rank first. The root then joins those fragments.
 
-#include <suture/mesh/partitioned_mesh.h>
+#include "mesh/partitioned_mesh.h"
 
-#include <suture/base/disjoint_sets.h>
-#include <suture/mesh/rendezvous.h>
+#include "base/disjoint_sets.h"
+#include "mesh/rendezvous.h"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include <suture/mesh/coarse_mesh.h>
+#include "mesh/coarse_mesh.h"
 
 #include <fmt/format.h>
 

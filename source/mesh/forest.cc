@@ -1,4 +1,4 @@
-#include <suture/mesh/forest.h>
+#include "mesh/forest.h"
 
 #include <p4est_extended.h>
 #include <p8est_extended.h>

@@ -1,8 +1,8 @@
-#include <suture/mesh/generator.h>
+#include "mesh/generator.h"
 
-#include <suture/base/errors.h>
-#include <suture/mesh/forest.h>
-#include <suture/mesh/numbered_regions.h>
+#include "mesh/forest.h"
+#include "mesh/numbered_regions.h"
+#include <suture/errors.h>
 
 #include <deal.II/base/multithread_info.h>
 #include <deal.II/base/patterns.h>
@@ -12,6 +12,7 @@
 #include <deal.II/grid/tria.h>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <fcntl.h>
 #include <sys/resource.h>

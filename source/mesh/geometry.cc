@@ -1,6 +1,7 @@
-#include <suture/mesh/geometry.h>
+#include "mesh/geometry.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace suture {
 

@@ -1,7 +1,7 @@
-#include <suture/mesh/graph_partition.h>
+#include "mesh/graph_partition.h"
 
-#include <suture/base/disjoint_sets.h>
-#include <suture/base/errors.h>
+#include "base/disjoint_sets.h"
+#include <suture/errors.h>
 
 #include <metis.h>
 

@@ -1,6 +1,6 @@
-#include <suture/mesh/lattice.h>
+#include "mesh/lattice.h"
 
-#include <suture/mesh/numbered_regions.h>
+#include "mesh/numbered_regions.h"
 
 #include <sstream>
 

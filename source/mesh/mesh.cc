@@ -1,4 +1,4 @@
-#include <suture/mesh/mesh.h>
+#include "mesh/mesh.h"
 
 #include <map>
 

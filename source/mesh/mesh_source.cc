@@ -1,10 +1,10 @@
-#include <suture/mesh/mesh_source.h>
+#include "mesh/mesh_source.h"
 
-#include <suture/base/errors.h>
-#include <suture/mesh/files/read_mesh.h>
-#include <suture/mesh/forest.h>
-#include <suture/mesh/movement.h>
-#include <suture/mesh/subdivision.h>
+#include "mesh/files/read_mesh.h"
+#include "mesh/forest.h"
+#include "mesh/movement.h"
+#include "mesh/subdivision.h"
+#include <suture/errors.h>
 
 #include <fmt/format.h>
 

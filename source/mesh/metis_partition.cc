@@ -1,9 +1,9 @@
 // Cells are sorted into batches, by chunk and perhaps by material. Each batch travels to one rank,
 // which cuts it into its share of the parts.
 
-#include <suture/mesh/partition.h>
+#include "mesh/partition.h"
 
-#include <suture/mesh/graph_partition.h>
+#include "mesh/graph_partition.h"
 
 #include <map>
 #include <numeric>

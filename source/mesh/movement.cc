@@ -1,7 +1,7 @@
-#include <suture/mesh/movement.h>
+#include "mesh/movement.h"
 
-#include <suture/base/errors.h>
-#include <suture/mesh/rendezvous.h>
+#include "mesh/rendezvous.h"
+#include <suture/errors.h>
 
 #include <fmt/format.h>
 

@@ -1,8 +1,9 @@
-#include <suture/mesh/partition.h>
+#include "mesh/partition.h"
 
-#include <suture/mesh/graph_partition.h>
+#include "mesh/graph_partition.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <numeric>
 

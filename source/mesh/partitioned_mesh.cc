@@ -1,6 +1,6 @@
-#include <suture/mesh/partitioned_mesh.h>
+#include "mesh/partitioned_mesh.h"
 
-#include <suture/base/disjoint_sets.h>
+#include "base/disjoint_sets.h"
 
 #include <map>
 #include <numeric>

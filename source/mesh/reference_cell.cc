@@ -1,4 +1,4 @@
-#include <suture/mesh/reference_cell.h>
+#include "mesh/reference_cell.h"
 
 namespace suture {
 namespace {

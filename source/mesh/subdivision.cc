@@ -1,6 +1,6 @@
-#include <suture/mesh/subdivision.h>
+#include "mesh/subdivision.h"
 
-#include <suture/base/disjoint_sets.h>
+#include "base/disjoint_sets.h"
 
 #include <optional>
 

@@ -1,4 +1,4 @@
-#include <suture/output/cell_response.h>
+#include "output/cell_response.h"
 
 namespace suture {
 

@@ -1,8 +1,8 @@
-#include <suture/output/fields.h>
+#include "output/fields.h"
 
-#include <suture/mesh/rendezvous.h>
-#include <suture/output/cell_response.h>
-#include <suture/output/vtu_writer.h>
+#include "mesh/rendezvous.h"
+#include "output/cell_response.h"
+#include "output/vtu_writer.h"
 
 #include <fmt/format.h>
 

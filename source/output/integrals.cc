@@ -1,6 +1,6 @@
-#include <suture/output/integrals.h>
+#include "output/integrals.h"
 
-#include <suture/output/cell_response.h>
+#include "output/cell_response.h"
 
 namespace suture {
 namespace {

@@ -1,7 +1,7 @@
-#include <suture/output/probes.h>
+#include "output/probes.h"
 
-#include <suture/base/errors.h>
-#include <suture/output/cell_response.h>
+#include "output/cell_response.h"
+#include <suture/errors.h>
 
 #include <fmt/format.h>
 

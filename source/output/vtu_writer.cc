@@ -1,6 +1,6 @@
-#include <suture/output/vtu_writer.h>
+#include "output/vtu_writer.h"
 
-#include <suture/base/errors.h>
+#include <suture/errors.h>
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
-#include <suture/physics/assembly.h>
+#include "physics/assembly.h"
 
-#include <suture/physics/cell_matrices.h>
+#include "physics/cell_matrices.h"
 
 namespace suture {
 namespace {

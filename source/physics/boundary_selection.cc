@@ -1,7 +1,7 @@
-#include <suture/physics/boundary_selection.h>
+#include "physics/boundary_selection.h"
 
-#include <suture/base/errors.h>
-#include <suture/physics/region_names.h>
+#include "physics/region_names.h"
+#include <suture/errors.h>
 
 #include <fmt/format.h>
 

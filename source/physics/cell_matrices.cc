@@ -1,6 +1,6 @@
-#include <suture/physics/cell_matrices.h>
+#include "physics/cell_matrices.h"
 
-#include <suture/linear/dense.h>
+#include "linear/dense.h"
 
 namespace suture {
 namespace {

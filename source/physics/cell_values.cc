@@ -1,4 +1,4 @@
-#include <suture/physics/cell_values.h>
+#include "physics/cell_values.h"
 
 namespace suture {
 

@@ -1,4 +1,4 @@
-#include <suture/physics/discretization.h>
+#include "physics/discretization.h"
 
 namespace suture {
 

@@ -1,8 +1,9 @@
-#include <suture/physics/element.h>
+#include "physics/element.h"
 
-#include <suture/base/errors.h>
+#include <suture/errors.h>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace suture {
 namespace {

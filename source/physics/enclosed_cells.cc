@@ -1,9 +1,9 @@
 // Cells whose pressures are tied to each other form a set. A set is open, and else enclosed, if one
 // of its cells is compressible, or if a free unknown can change its volume.
 
-#include <suture/physics/enclosures.h>
+#include "physics/enclosures.h"
 
-#include <suture/mesh/rendezvous.h>
+#include "mesh/rendezvous.h"
 
 namespace suture {
 namespace {

@@ -1,6 +1,6 @@
-#include <suture/physics/enclosures.h>
+#include "physics/enclosures.h"
 
-#include <suture/base/errors.h>
+#include <suture/errors.h>
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include <suture/physics/loads.h>
+#include "physics/loads.h"
 
 namespace suture {
 namespace {

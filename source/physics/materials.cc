@@ -1,7 +1,7 @@
-#include <suture/physics/materials.h>
+#include "physics/materials.h"
 
-#include <suture/base/errors.h>
-#include <suture/physics/region_names.h>
+#include "physics/region_names.h"
+#include <suture/errors.h>
 
 #include <fmt/format.h>
 

@@ -1,8 +1,9 @@
-#include <suture/physics/rigid_motions.h>
+#include "physics/rigid_motions.h"
 
-#include <suture/linear/dense.h>
+#include "linear/dense.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace suture {
 namespace {

@@ -1,7 +1,7 @@
-#include <suture/physics/piece_nodes.h>
+#include "physics/piece_nodes.h"
 
-#include <suture/mesh/rendezvous.h>
-#include <suture/physics/cell_values.h>
+#include "mesh/rendezvous.h"
+#include "physics/cell_values.h"
 
 namespace suture {
 namespace {

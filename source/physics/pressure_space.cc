@@ -1,6 +1,6 @@
-#include <suture/physics/pressure_space.h>
+#include "physics/pressure_space.h"
 
-#include <suture/mesh/rendezvous.h>
+#include "mesh/rendezvous.h"
 
 namespace suture {
 namespace {

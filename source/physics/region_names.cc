@@ -1,9 +1,10 @@
-#include <suture/physics/region_names.h>
+#include "physics/region_names.h"
 
-#include <suture/base/errors.h>
-#include <suture/input/text.h>
+#include "input/text.h"
+#include <suture/errors.h>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

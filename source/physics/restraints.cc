@@ -1,11 +1,11 @@
 // Every selected face and node leaves a mark on its nodes. All ranks that have a node get all of
 // its marks, in one order, and so derive the same restraint.
 
-#include <suture/physics/restraints.h>
+#include "physics/restraints.h"
 
-#include <suture/base/disjoint_sets.h>
-#include <suture/mesh/rendezvous.h>
-#include <suture/physics/cell_values.h>
+#include "base/disjoint_sets.h"
+#include "mesh/rendezvous.h"
+#include "physics/cell_values.h"
 
 #include <tuple>
 

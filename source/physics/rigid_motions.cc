@@ -1,12 +1,12 @@
 // Cells that are connected through faces move as one body. Held directions tie bodies to the
 // ground, and common nodes tie them to each other. The root finds what motions are left.
 
-#include <suture/physics/rigid_motions.h>
+#include "physics/rigid_motions.h"
 
-#include <suture/base/errors.h>
-#include <suture/linear/dense.h>
-#include <suture/mesh/rendezvous.h>
-#include <suture/tearing/mechanisms.h>
+#include "linear/dense.h"
+#include "mesh/rendezvous.h"
+#include "tearing/mechanisms.h"
+#include <suture/errors.h>
 
 #include <fmt/format.h>
 

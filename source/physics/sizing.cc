@@ -1,7 +1,7 @@
-#include <suture/physics/sizing.h>
+#include "physics/sizing.h"
 
-#include <suture/base/errors.h>
-#include <suture/base/log.h>
+#include <suture/errors.h>
+#include <suture/log.h>
 
 #include <fmt/format.h>
 

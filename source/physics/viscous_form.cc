@@ -1,4 +1,4 @@
-#include <suture/physics/viscous_form.h>
+#include "physics/viscous_form.h"
 
 namespace suture {
 namespace {

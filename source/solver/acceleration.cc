@@ -1,4 +1,4 @@
-#include <suture/solver/acceleration.h>
+#include "solver/acceleration.h"
 
 namespace suture {
 

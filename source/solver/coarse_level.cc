@@ -1,7 +1,7 @@
-#include <suture/solver/coarse_level.h>
+#include "solver/coarse_level.h"
 
-#include <suture/linear/graph.h>
-#include <suture/tearing/mechanisms.h>
+#include "linear/graph.h"
+#include "tearing/mechanisms.h"
 
 #include <algorithm>
 #include <limits>

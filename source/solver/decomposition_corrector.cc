@@ -5,9 +5,9 @@
 // which is positive definite. Repeated for the residual, this is the augmented Lagrangian method,
 // and converges to the solution for the true lambda.
 
-#include <suture/solver/corrector.h>
+#include "solver/corrector.h"
 
-#include <suture/solver/method.h>
+#include "solver/method.h"
 
 #include <fmt/format.h>
 
@@ -94,7 +94,7 @@ public:
     assemble_method();
   }
 
-  void describe(SolveReport &report) override {
+  void describe(Report &report) override {
     const Interface &interface = system.interface();
     const Communicator &comm = context.comm;
     report.method = name_of(plan.method);

@@ -1,8 +1,8 @@
-#include <suture/solver/corrector.h>
+#include "solver/corrector.h"
 
-#include <suture/linear/mumps.h>
-#include <suture/linear/root_vector.h>
-#include <suture/tearing/penalized_stiffness.h>
+#include "linear/mumps.h"
+#include "linear/root_vector.h"
+#include "tearing/penalized_stiffness.h"
 
 #include <algorithm>
 #include <cmath>
@@ -76,7 +76,7 @@ public:
 
   bool needs_true_residual() const override { return true; }
 
-  void describe(SolveReport &report) override { report.method = name_of(Method::direct); }
+  void describe(Report &report) override { report.method = name_of(Method::direct); }
 
 private:
   void add_stiffness(Triplets &entries) const {

@@ -1,10 +1,10 @@
-#include <suture/solver/method.h>
+#include "solver/method.h"
 
-#include <suture/estimators/dual_primal.h>
-#include <suture/estimators/two_level.h>
-#include <suture/solver/multilevel.h>
-#include <suture/solver/survey.h>
-#include <suture/tearing/adaptivity.h>
+#include "estimators/dual_primal.h"
+#include "estimators/two_level.h"
+#include "solver/multilevel.h"
+#include "solver/survey.h"
+#include "tearing/adaptivity.h"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
-#include <suture/solver/mixed_system.h>
+#include "solver/mixed_system.h"
 
-#include <suture/linear/dense.h>
+#include "linear/dense.h"
 
 #include <cmath>
 

@@ -1,9 +1,9 @@
-#include <suture/solver/multilevel.h>
+#include "solver/multilevel.h"
 
-#include <suture/linear/root_vector.h>
-#include <suture/solver/coarse_level.h>
-#include <suture/solver/method.h>
-#include <suture/solver/rank_pool.h>
+#include "linear/root_vector.h"
+#include "solver/coarse_level.h"
+#include "solver/method.h"
+#include "solver/rank_pool.h"
 
 #include <fmt/format.h>
 

@@ -1,9 +1,10 @@
-#include <suture/solver/plan.h>
+#include "solver/plan.h"
 
-#include <suture/base/errors.h>
-#include <suture/solver/survey.h>
+#include "solver/survey.h"
+#include <suture/errors.h>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,4 +1,4 @@
-#include <suture/solver/rank_pool.h>
+#include "solver/rank_pool.h"
 
 #include <algorithm>
 #include <cassert>

@@ -1,7 +1,7 @@
-#include <suture/solver/refinement.h>
+#include "solver/refinement.h"
 
-#include <suture/linear/flops.h>
-#include <suture/solver/acceleration.h>
+#include "linear/flops.h"
+#include "solver/acceleration.h"
 
 #include <fmt/format.h>
 
@@ -24,7 +24,7 @@ public:
     report.history = {b_norm > 0 ? 1. : 0.};
   }
 
-  SolveReport run(const ForceScale &gross_force) {
+  Report run(const ForceScale &gross_force) {
     const double flops_before = counted_flops();
     const double bytes_before = counted_bytes();
     if (b_norm == 0)
@@ -149,7 +149,7 @@ private:
   /// correction for the true residual, taken to the same level, changes it. Only corrections that
   /// mend the answer are kept and counted.
   bool survives_check() {
-    const SolveReport unchecked = report;
+    const Report unchecked = report;
     const Fields answer = x;
     const double level = last_value;
     bool settled = false;
@@ -275,7 +275,7 @@ private:
   double b_norm;
   double r_norm;
   double goal;
-  SolveReport report;
+  Report report;
 
   /// Of the last pass, by the Krylov method's measure.
   double peak_value = 0;
@@ -289,9 +289,9 @@ private:
 };
 } // namespace
 
-SolveReport solve_by_refinement(const MixedSystem &system, Corrector &corrector, const Fields &b,
-                                const ForceScale &gross_force, Fields &x,
-                                const SolverSettings &settings, const Context &context) {
+Report solve_by_refinement(const MixedSystem &system, Corrector &corrector, const Fields &b,
+                           const ForceScale &gross_force, Fields &x, const SolverSettings &settings,
+                           const Context &context) {
   return Refinement(system, corrector, b, x, settings, context).run(gross_force);
 }
 

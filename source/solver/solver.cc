@@ -1,8 +1,8 @@
-#include <suture/solver/solver.h>
+#include "solver/solver.h"
 
-#include <suture/linear/flops.h>
-#include <suture/linear/process_setup.h>
-#include <suture/solver/refinement.h>
+#include "linear/flops.h"
+#include "solver/refinement.h"
+#include <suture/process_setup.h>
 
 #include <algorithm>
 #include <cmath>
@@ -25,7 +25,7 @@ public:
     }
   }
 
-  SolveReport solve(const MixedVector &load, const GrossForce &gross_force, MixedVector &solution) {
+  Report solve(const MixedVector &load, const GrossForce &gross_force, MixedVector &solution) {
     const Timings::Scope timer(context.timings, "solve");
     Fields x;
     Fields b = system.assemble(load);
@@ -35,8 +35,7 @@ public:
       scale(trial, size);
       return gross_force(system.split(trial)) / size;
     };
-    SolveReport report =
-        solve_by_refinement(system, *corrector, b, scaled_force, x, settings, context);
+    Report report = solve_by_refinement(system, *corrector, b, scaled_force, x, settings, context);
     scale(x, size);
     report.setup_flops += setup_flops;
     solution = system.split(x);
@@ -82,8 +81,8 @@ Solver::Solver(const DecomposedSystem &system, const SolverSettings &settings,
 
 Solver::~Solver() = default;
 
-SolveReport Solver::solve(const MixedVector &load, const GrossForce &gross_force,
-                          MixedVector &solution) {
+Report Solver::solve(const MixedVector &load, const GrossForce &gross_force,
+                     MixedVector &solution) {
   return implementation->solve(load, gross_force, solution);
 }
 

@@ -1,4 +1,4 @@
-#include <suture/solver/survey.h>
+#include "solver/survey.h"
 
 #include <algorithm>
 #include <set>

@@ -5,7 +5,7 @@
 // preconditioned with the mass matrix over the viscosity. The inner solves differ only in their
 // right-hand sides, so each starts from the directions of those before.
 
-#include <suture/solver/corrector.h>
+#include "solver/corrector.h"
 
 #include <algorithm>
 #include <cmath>
@@ -65,7 +65,7 @@ public:
     return result;
   }
 
-  void describe(SolveReport &report) override {
+  void describe(Report &report) override {
     inner->describe(report);
     report.inner_iterations = std::exchange(n_inner_iterations, 0);
   }

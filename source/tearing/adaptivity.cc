@@ -10,7 +10,7 @@
 // The largest ratio of the two bounds the condition number, up to a factor that counts neighbours.
 // So each eigenvector of E d = theta A d with theta < 1 / threshold gives the constraint A d.
 
-#include <suture/tearing/adaptivity.h>
+#include "tearing/adaptivity.h"
 
 #include <cmath>
 

@@ -1,4 +1,4 @@
-#include <suture/tearing/constraints.h>
+#include "tearing/constraints.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 // The exchange of vectors over an Interface, which every iteration does.
 
-#include <suture/tearing/interface.h>
+#include "tearing/interface.h"
 
 #include <algorithm>
 #include <map>

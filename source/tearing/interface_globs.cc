@@ -1,8 +1,8 @@
 // Finds the globs of an Interface.
 
-#include <suture/tearing/interface.h>
+#include "tearing/interface.h"
 
-#include <suture/base/disjoint_sets.h>
+#include "base/disjoint_sets.h"
 
 #include <algorithm>
 #include <map>

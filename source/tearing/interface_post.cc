@@ -1,6 +1,6 @@
 // The exchange of parcels over an Interface, by which sharers agree during the set-up.
 
-#include <suture/tearing/interface.h>
+#include "tearing/interface.h"
 
 #include <algorithm>
 #include <map>

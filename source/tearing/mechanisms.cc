@@ -2,10 +2,10 @@
 // The few clusters that remain may still hold each other, as the bars of a truss do, which a dense
 // null space decides.
 
-#include <suture/tearing/mechanisms.h>
+#include "tearing/mechanisms.h"
 
-#include <suture/base/disjoint_sets.h>
-#include <suture/linear/dense.h>
+#include "base/disjoint_sets.h"
+#include "linear/dense.h"
 
 #include <map>
 

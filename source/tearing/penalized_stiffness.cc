@@ -1,6 +1,6 @@
-#include <suture/tearing/penalized_stiffness.h>
+#include "tearing/penalized_stiffness.h"
 
-#include <suture/linear/dense.h>
+#include "linear/dense.h"
 
 namespace suture {
 

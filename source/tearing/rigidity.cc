@@ -1,9 +1,9 @@
 // The dual-primal estimator needs the subdomains, tied by their constraints alone, to be rigid.
 // That is decided from geometry, so no factorization has to judge a small pivot.
 
-#include <suture/tearing/constraints.h>
+#include "tearing/constraints.h"
 
-#include <suture/tearing/mechanisms.h>
+#include "tearing/mechanisms.h"
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
-#include <suture/tearing/substructure.h>
+#include "tearing/substructure.h"
 
-#include <suture/linear/dense.h>
+#include "linear/dense.h"
 
 #include <algorithm>
 #include <cmath>

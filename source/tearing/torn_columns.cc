@@ -1,4 +1,4 @@
-#include <suture/tearing/torn_columns.h>
+#include "tearing/torn_columns.h"
 
 #include <algorithm>
 

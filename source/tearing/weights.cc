@@ -1,4 +1,4 @@
-#include <suture/tearing/weights.h>
+#include "tearing/weights.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
-#include <suture/base/communicator.h>
-#include <suture/base/errors.h>
-#include <suture/base/log.h>
-#include <suture/base/timer.h>
+#include "base/communicator.h"
+#include <suture/errors.h>
+#include <suture/log.h>
+#include <suture/timings.h>
 
 #include <gtest/gtest.h>
 

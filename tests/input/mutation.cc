@@ -3,8 +3,8 @@
 
 #include "samples.h"
 
-#include <suture/input/subsections.h>
-#include <suture/input/sweep.h>
+#include "input/subsections.h"
+#include "input/sweep.h"
 
 #include <cstdlib>
 #include <random>

@@ -1,8 +1,8 @@
 #include "samples.h"
 
+#include "input/sweep.h"
+#include "input/text.h"
 #include <support/scratch_folder.h>
-#include <suture/input/sweep.h>
-#include <suture/input/text.h>
 
 namespace suture {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <suture/base/errors.h>
-#include <suture/input/settings.h>
+#include "input/settings.h"
+#include <suture/errors.h>
 
 #include <gtest/gtest.h>
 

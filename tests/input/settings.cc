@@ -1,7 +1,7 @@
 #include "samples.h"
 
+#include "input/reference.h"
 #include <support/scratch_folder.h>
-#include <suture/input/reference.h>
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 #include "random_matrices.h"
 
-#include <suture/base/errors.h>
-#include <suture/linear/coarse_solver.h>
+#include "linear/coarse_solver.h"
+#include <suture/errors.h>
 
 #include <gtest/gtest.h>
 

@@ -1,6 +1,6 @@
 #include "random_matrices.h"
 
-#include <suture/linear/krylov.h>
+#include "linear/krylov.h"
 
 #include <gtest/gtest.h>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <suture/linear/dense.h>
-#include <suture/linear/sparse_matrix.h>
+#include "linear/dense.h"
+#include "linear/sparse_matrix.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 #include "sample_mesh.h"
 
-#include <suture/base/errors.h>
-#include <suture/mesh/files/check_cells.h>
+#include "mesh/files/check_cells.h"
+#include <suture/errors.h>
 
 #include <gmock/gmock.h>
 

@@ -1,8 +1,8 @@
 #include "sample_files.h"
 #include "sample_mesh.h"
 
-#include <suture/base/errors.h>
-#include <suture/mesh/files/read_mesh.h>
+#include "mesh/files/read_mesh.h"
+#include <suture/errors.h>
 
 #include <gmock/gmock.h>
 

@@ -4,8 +4,8 @@
 #include "sample_files.h"
 #include "sample_mesh.h"
 
-#include <suture/base/errors.h>
-#include <suture/mesh/files/check_cells.h>
+#include "mesh/files/check_cells.h"
+#include <suture/errors.h>
 
 #include <gmock/gmock.h>
 

@@ -1,6 +1,7 @@
 #include "sample_mesh.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <zlib.h>
 
 #include <algorithm>

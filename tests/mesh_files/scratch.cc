@@ -1,7 +1,7 @@
 #include "scratch.h"
 
-#include <suture/base/errors.h>
-#include <suture/mesh/files/read_mesh.h>
+#include "mesh/files/read_mesh.h"
+#include <suture/errors.h>
 
 #include <algorithm>
 #include <cstdlib>

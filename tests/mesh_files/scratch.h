@@ -1,6 +1,6 @@
 #pragma once
 
-#include <suture/mesh/files/mesh_description.h>
+#include "mesh/files/mesh_description.h"
 
 #include <array>
 #include <string>

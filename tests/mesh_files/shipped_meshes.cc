@@ -1,6 +1,6 @@
 #include "scratch.h"
 
-#include <suture/mesh/files/read_mesh.h>
+#include "mesh/files/read_mesh.h"
 
 #include <gmock/gmock.h>
 

@@ -1,14 +1,14 @@
 // export_system CASE.prm FOLDER [NAME=VALUE...] writes the system that Suture's solver is given,
 // for other solvers to read: a folder of NumPy arrays for each subdomain. It runs on one rank.
 
-#include <suture/app/run_case.h>
-#include <suture/app/runtime.h>
-#include <suture/base/errors.h>
-#include <suture/input/parameter_file.h>
-#include <suture/linear/process_setup.h>
-#include <suture/output/integrals.h>
-#include <suture/physics/assembly.h>
-#include <suture/physics/enclosures.h>
+#include "app/run_case.h"
+#include "app/runtime.h"
+#include "input/parameter_file.h"
+#include "output/integrals.h"
+#include "physics/assembly.h"
+#include "physics/enclosures.h"
+#include <suture/errors.h>
+#include <suture/process_setup.h>
 
 #include <fmt/format.h>
 

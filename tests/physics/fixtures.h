@@ -3,7 +3,7 @@
 #include <support/case.h>
 #include <support/scratch_folder.h>
 
-#include <suture/mesh/geometry.h>
+#include "mesh/geometry.h"
 
 #include <gmock/gmock.h>
 

@@ -1,7 +1,7 @@
 #include "fixtures.h"
 
-#include <suture/mesh/partitioned_mesh.h>
-#include <suture/physics/cell_values.h>
+#include "mesh/partitioned_mesh.h"
+#include "physics/cell_values.h"
 
 #include <numeric>
 #include <set>

@@ -1,7 +1,7 @@
 #include "fixtures.h"
 
-#include <suture/mesh/basis.h>
-#include <suture/mesh/rendezvous.h>
+#include "mesh/basis.h"
+#include "mesh/rendezvous.h"
 
 namespace suture {
 namespace {

@@ -1,9 +1,9 @@
+#include "input/text.h"
+#include "output/report/console.h"
+#include "output/report/result_directory.h"
+#include "output/report/summary_files.h"
+#include "output/report/sweep_table.h"
 #include <support/scratch_folder.h>
-#include <suture/input/text.h>
-#include <suture/output/report/console.h>
-#include <suture/output/report/result_directory.h>
-#include <suture/output/report/summary_files.h>
-#include <suture/output/report/sweep_table.h>
 
 #include <gtest/gtest.h>
 #include <nlohmann/json.hpp>

@@ -1,6 +1,6 @@
+#include "output/report/result_directory.h"
 #include <support/scratch_folder.h>
-#include <suture/base/errors.h>
-#include <suture/output/report/result_directory.h>
+#include <suture/errors.h>
 
 #include <gtest/gtest.h>
 

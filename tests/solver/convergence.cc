@@ -24,7 +24,7 @@ Case composite(double nu) {
       .set("Solver/Tolerance", 1e-7);
 }
 
-double condition_number(const SolveReport &report) {
+double condition_number(const Report &report) {
   const Eigenvalues values = report.eigenvalues.value_or(Eigenvalues{1, INFINITY});
   return values.max / values.min;
 }
@@ -72,7 +72,7 @@ TEST(Convergence, TheConditionNumberFollowsItsTarget) {
   for (const double nu : {0.3, 0.5}) {
     std::int64_t coarse_size = 0;
     for (const double target : {100, 10, 2}) {
-      const SolveReport report =
+      const Report report =
           expect_agrees_with_direct(composite(nu)
                                         .set("Solver/Constraints", "vertices, adaptive")
                                         .set("Solver/Condition number target", target));
@@ -94,8 +94,8 @@ TEST(Convergence, DefaultsBeatFixedConstraintsOnAComposite) {
 /// The strips are of one material and have square cells, so nothing warns of the trouble.
 TEST(Convergence, AStalledSolveEnrichesItsCoarseSpace) {
   const Case strips = block(2, 64, 0.3).use_element("Q1").set("Subdomains/Count", "1,32");
-  const SolveReport enriched = expect_agrees_with_direct(strips);
-  const SolveReport fixed = Case(strips).set("Solver/Constraints", "vertices, edges").solve().solve;
+  const Report enriched = expect_agrees_with_direct(strips);
+  const Report fixed = Case(strips).set("Solver/Constraints", "vertices, edges").solve().solve;
   EXPECT_GT(enriched.n_coarse_unknowns, fixed.n_coarse_unknowns);
   EXPECT_LT(2 * enriched.iterations, fixed.iterations);
 }
@@ -193,7 +193,7 @@ TEST(Convergence, OneLevelMethodsTakePiecesThatSlideAlongWalls) {
 }
 
 TEST(NoConvergence, SaysHowFarItGot) {
-  const SolveReport report =
+  const Report report =
       block(2, 16, 0.5).set("Solver/Maximum iterations", 3).run().load_cases[0].solve;
   EXPECT_FALSE(report.converged);
   EXPECT_EQ(report.iterations, 3);
@@ -203,12 +203,12 @@ TEST(NoConvergence, SaysHowFarItGot) {
 
 TEST(NoConvergence, BlamesRoundingOnlyAfterReachingItsLevel) {
   for (const char *method : {"automatic", "FETI-DP", "direct"}) {
-    const SolveReport report = composite(0.5)
-                                   .set("Solver/Method", method)
-                                   .set("Solver/Tolerance", 1e-15)
-                                   .run()
-                                   .load_cases[0]
-                                   .solve;
+    const Report report = composite(0.5)
+                              .set("Solver/Method", method)
+                              .set("Solver/Tolerance", 1e-15)
+                              .run()
+                              .load_cases[0]
+                              .solve;
     EXPECT_FALSE(report.converged);
     EXPECT_LT(report.residual, 1e-10);
     EXPECT_LT(report.iterations, 200);

@@ -4,8 +4,8 @@
 
 #include <support/case.h>
 
-#include <suture/physics/assembly.h>
-#include <suture/solver/method.h>
+#include "physics/assembly.h"
+#include "solver/method.h"
 
 #include <cmath>
 #include <random>

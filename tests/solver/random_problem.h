@@ -120,7 +120,7 @@ private:
 };
 
 /// Solves a case as it is set and by the direct method, and compares the work and the probes.
-inline SolveReport expect_agrees_with_direct(const Case &problem, double tolerance = 1e-5) {
+inline Report expect_agrees_with_direct(const Case &problem, double tolerance = 1e-5) {
   SCOPED_TRACE(problem.text());
 
   const LoadCaseResult actual = problem.solve();

@@ -1,5 +1,5 @@
-#include <suture/linear/dense.h>
-#include <suture/solver/rank_pool.h>
+#include "solver/rank_pool.h"
+#include "linear/dense.h"
 
 #include <gtest/gtest.h>
 

@@ -2,10 +2,11 @@
 
 // Running cases in process. Link suture_app.
 
-#include <suture/app/run_case.h>
-#include <suture/base/errors.h>
+#include "app/run_case.h"
+#include <suture/errors.h>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gtest/gtest.h>
 
 #include <algorithm>

@@ -1,7 +1,7 @@
-#include <suture/mesh/files/abaqus_assembly.h>
+#include "mesh/files/abaqus_assembly.h"
 
-#include <suture/mesh/files/cell_layout.h>
-#include <suture/mesh/files/scanner.h>
+#include "mesh/files/cell_layout.h"
+#include "mesh/files/scanner.h"
 
 #include <fmt/core.h>
 

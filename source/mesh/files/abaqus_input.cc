@@ -1,9 +1,9 @@
-#include <suture/mesh/files/abaqus_input.h>
+#include "mesh/files/abaqus_input.h"
 
-#include <suture/base/errors.h>
-#include <suture/input/text.h>
-#include <suture/mesh/files/file_content.h>
-#include <suture/mesh/files/scanner.h>
+#include "input/text.h"
+#include "mesh/files/file_content.h"
+#include "mesh/files/scanner.h"
+#include <suture/errors.h>
 
 #include <fmt/core.h>
 

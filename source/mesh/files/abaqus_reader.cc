@@ -1,14 +1,15 @@
 // The .inp files of Abaqus and CalculiX: what each keyword adds to a part.
 
-#include <suture/input/text.h>
-#include <suture/mesh/files/abaqus_assembly.h>
-#include <suture/mesh/files/abaqus_input.h>
-#include <suture/mesh/files/abaqus_vocabulary.h>
-#include <suture/mesh/files/readers.h>
-#include <suture/mesh/files/rigid_motion.h>
-#include <suture/mesh/files/scanner.h>
+#include "input/text.h"
+#include "mesh/files/abaqus_assembly.h"
+#include "mesh/files/abaqus_input.h"
+#include "mesh/files/abaqus_vocabulary.h"
+#include "mesh/files/readers.h"
+#include "mesh/files/rigid_motion.h"
+#include "mesh/files/scanner.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>

@@ -1,6 +1,6 @@
-#include <suture/mesh/files/abaqus_vocabulary.h>
+#include "mesh/files/abaqus_vocabulary.h"
 
-#include <suture/mesh/files/scanner.h>
+#include "mesh/files/scanner.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include <suture/mesh/files/cell_layout.h>
+#include "mesh/files/cell_layout.h"
 
 #include <algorithm>
 #include <cassert>

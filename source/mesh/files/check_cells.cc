@@ -1,8 +1,8 @@
-#include <suture/mesh/files/check_cells.h>
+#include "mesh/files/check_cells.h"
 
-#include <suture/base/errors.h>
-#include <suture/base/log.h>
-#include <suture/mesh/files/cell_layout.h>
+#include "mesh/files/cell_layout.h"
+#include <suture/errors.h>
+#include <suture/log.h>
 
 #include <fmt/core.h>
 

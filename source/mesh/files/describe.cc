@@ -1,9 +1,9 @@
-#include <suture/mesh/files/describe.h>
+#include "mesh/files/describe.h"
 
-#include <suture/mesh/files/cell_layout.h>
-#include <suture/mesh/files/check_cells.h>
-#include <suture/mesh/files/face_table.h>
-#include <suture/mesh/files/regions.h>
+#include "mesh/files/cell_layout.h"
+#include "mesh/files/check_cells.h"
+#include "mesh/files/face_table.h"
+#include "mesh/files/regions.h"
 
 #include <fmt/core.h>
 

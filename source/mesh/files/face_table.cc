@@ -1,6 +1,6 @@
-#include <suture/mesh/files/face_table.h>
+#include "mesh/files/face_table.h"
 
-#include <suture/mesh/files/raw_mesh.h>
+#include "mesh/files/raw_mesh.h"
 
 #include <fmt/core.h>
 

@@ -1,8 +1,8 @@
-#include <suture/mesh/files/file_content.h>
+#include "mesh/files/file_content.h"
 
-#include <suture/base/errors.h>
-#include <suture/input/text.h>
-#include <suture/mesh/files/raw_mesh.h>
+#include "input/text.h"
+#include "mesh/files/raw_mesh.h"
+#include <suture/errors.h>
 
 #include <fmt/core.h>
 

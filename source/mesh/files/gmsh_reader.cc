@@ -1,10 +1,10 @@
 // Gmsh's formats 2.2 and 4.1. Gmsh's own library is not used: opening NAME.msh also runs the script
 // NAME.msh.opt, which can call the shell.
 
-#include <suture/mesh/files/file_content.h>
-#include <suture/mesh/files/number_index.h>
-#include <suture/mesh/files/readers.h>
-#include <suture/mesh/files/scanner.h>
+#include "mesh/files/file_content.h"
+#include "mesh/files/number_index.h"
+#include "mesh/files/readers.h"
+#include "mesh/files/scanner.h"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
-#include <suture/mesh/files/raw_mesh.h>
+#include "mesh/files/raw_mesh.h"
 
-#include <suture/base/errors.h>
-#include <suture/base/log.h>
+#include <suture/errors.h>
+#include <suture/log.h>
 
 #include <cassert>
 #include <map>

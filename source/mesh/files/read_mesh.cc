@@ -1,9 +1,9 @@
-#include <suture/mesh/files/read_mesh.h>
+#include "mesh/files/read_mesh.h"
 
-#include <suture/mesh/files/describe.h>
-#include <suture/mesh/files/file_content.h>
-#include <suture/mesh/files/readers.h>
-#include <suture/mesh/files/scanner.h>
+#include "mesh/files/describe.h"
+#include "mesh/files/file_content.h"
+#include "mesh/files/readers.h"
+#include "mesh/files/scanner.h"
 
 #include <fmt/core.h>
 

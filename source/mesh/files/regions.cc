@@ -1,4 +1,4 @@
-#include <suture/mesh/files/regions.h>
+#include "mesh/files/regions.h"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include <suture/mesh/files/rigid_motion.h>
+#include "mesh/files/rigid_motion.h"
 
 #include <cmath>
 

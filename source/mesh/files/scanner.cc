@@ -1,6 +1,6 @@
-#include <suture/mesh/files/scanner.h>
+#include "mesh/files/scanner.h"
 
-#include <suture/base/errors.h>
+#include <suture/errors.h>
 
 #include <fmt/core.h>
 

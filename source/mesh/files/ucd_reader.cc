@@ -1,8 +1,8 @@
 // AVS's Unstructured Cell Data, as deal.II and others write it.
 
-#include <suture/mesh/files/number_index.h>
-#include <suture/mesh/files/readers.h>
-#include <suture/mesh/files/scanner.h>
+#include "mesh/files/number_index.h"
+#include "mesh/files/readers.h"
+#include "mesh/files/scanner.h"
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
-#include <suture/mesh/files/vtk_grid.h>
+#include "mesh/files/vtk_grid.h"
 
-#include <suture/mesh/files/scanner.h>
+#include "mesh/files/scanner.h"
 
 #include <fmt/format.h>
 

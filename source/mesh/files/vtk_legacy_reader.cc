@@ -1,8 +1,8 @@
 // VTK's legacy format, text or binary, up to version 5.1.
 
-#include <suture/mesh/files/readers.h>
-#include <suture/mesh/files/scanner.h>
-#include <suture/mesh/files/vtk_grid.h>
+#include "mesh/files/readers.h"
+#include "mesh/files/scanner.h"
+#include "mesh/files/vtk_grid.h"
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
-#include <suture/mesh/files/vtu_data.h>
+#include "mesh/files/vtu_data.h"
 
-#include <suture/mesh/files/raw_mesh.h>
+#include "mesh/files/raw_mesh.h"
 
 #include <fmt/core.h>
 #include <zlib.h>

@@ -1,10 +1,10 @@
 // VTK's XML format for unstructured grids.
 
-#include <suture/base/errors.h>
-#include <suture/mesh/files/readers.h>
-#include <suture/mesh/files/scanner.h>
-#include <suture/mesh/files/vtk_grid.h>
-#include <suture/mesh/files/vtu_data.h>
+#include "mesh/files/readers.h"
+#include "mesh/files/scanner.h"
+#include "mesh/files/vtk_grid.h"
+#include "mesh/files/vtu_data.h"
+#include <suture/errors.h>
 
 #include <fmt/core.h>
 #include <pugixml.hpp>

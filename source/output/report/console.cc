@@ -1,8 +1,9 @@
-#include <suture/output/report/console.h>
+#include "output/report/console.h"
 
-#include <suture/output/report/summary_files.h>
+#include "output/report/summary_files.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -35,7 +36,7 @@ std::string vector_text(const std::array<double, 3> &vector, int dimension) {
   return fmt::format("({:.7g})", fmt::join(vector.begin(), vector.begin() + dimension, ", "));
 }
 
-void print_convergence(const SolveReport &solve, Console &console) {
+void print_convergence(const Report &solve, Console &console) {
   std::string count = fmt::format("{}, {} iteration{}", solve.method, with_commas(solve.iterations),
                                   solve.iterations == 1 ? "" : "s");
   if (solve.inner_iterations)

@@ -1,7 +1,7 @@
-#include <suture/output/report/result_directory.h>
+#include "output/report/result_directory.h"
 
-#include <suture/base/errors.h>
-#include <suture/input/text.h>
+#include "input/text.h"
+#include <suture/errors.h>
 
 #include <fcntl.h>
 #include <fmt/format.h>

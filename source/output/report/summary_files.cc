@@ -1,6 +1,6 @@
-#include <suture/output/report/summary_files.h>
+#include "output/report/summary_files.h"
 
-#include <suture/output/report/result_directory.h>
+#include "output/report/result_directory.h"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -31,7 +31,7 @@ Json vector_json(const std::array<double, 3> &vector, int dimension) {
   return std::vector<double>(vector.begin(), vector.begin() + dimension);
 }
 
-Json unknowns_json(const Summary &summary, const SolveReport &solve) {
+Json unknowns_json(const Summary &summary, const Report &solve) {
   Json json;
   json[field_name(summary)] = summary.n_displacements;
   json["free_" + field_name(summary)] = summary.n_free_displacements;
@@ -52,7 +52,7 @@ Json probe_json(const Summary &summary, const Probe &probe) {
   return json;
 }
 
-void add_problem(Json &json, const Summary &summary, const SolveReport &solve) {
+void add_problem(Json &json, const Summary &summary, const Report &solve) {
   json["format"] = format_version;
   json["converged"] = solve.converged;
   json["method"] = solve.method;
@@ -65,7 +65,7 @@ void add_problem(Json &json, const Summary &summary, const SolveReport &solve) {
   json["unknowns"] = unknowns_json(summary, solve);
 }
 
-void add_convergence(Json &json, const SolveReport &solve) {
+void add_convergence(Json &json, const Report &solve) {
   json["converged"] = solve.converged;
   json["iterations"] = solve.iterations;
   add_if_present(json, "inner_iterations", solve.inner_iterations);
@@ -91,7 +91,7 @@ void add_results(Json &json, const Summary &summary, const LoadCaseResult &resul
     json["errors"] = errors;
 }
 
-void add_costs(Json &json, const Summary &summary, const SolveReport &solve) {
+void add_costs(Json &json, const Summary &summary, const Report &solve) {
   for (const char *phase : {"mesh", "assembly", "setup", "solve", "output", "total"})
     json["seconds"][phase] = seconds_of(summary, phase);
   for (const auto &[phase, seconds] : summary.seconds)
@@ -121,7 +121,7 @@ Json load_case_json(const Summary &summary, const LoadCaseResult &result) {
 }
 
 Json overview_json(const Summary &summary, const std::vector<std::string> &folders) {
-  const SolveReport overall = overall_report(summary);
+  const Report overall = overall_report(summary);
   Json json;
   add_problem(json, summary, overall);
   add_convergence(json, overall);
@@ -139,15 +139,15 @@ void write_json(const std::filesystem::path &folder, const Json &json) {
              json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n');
 }
 
-std::string convergence_csv(const SolveReport &solve) {
+std::string convergence_csv(const Report &solve) {
   std::string csv = "iteration,residual\n";
   for (std::size_t i = 0; i < solve.history.size(); ++i)
     csv += fmt::format("{},{}\n", i, solve.history[i]);
   return csv;
 }
 
-void add_to_overall(SolveReport &overall, const LoadCaseResult &result) {
-  const SolveReport &solve = result.solve;
+void add_to_overall(Report &overall, const LoadCaseResult &result) {
+  const Report &solve = result.solve;
   overall.iterations += solve.iterations;
   if (solve.inner_iterations)
     overall.inner_iterations = overall.inner_iterations.value_or(0) + *solve.inner_iterations;
@@ -170,11 +170,11 @@ std::vector<std::string> load_case_folders(const std::vector<std::string> &names
   return names.size() == 1 ? std::vector<std::string>{""} : safe_folder_names(names);
 }
 
-SolveReport overall_report(const Summary &summary) {
+Report overall_report(const Summary &summary) {
   if (summary.load_cases.size() == 1)
     return summary.load_cases[0].solve;
   // The last load case has the final set-up, if the solver has enriched it on the way.
-  SolveReport overall = summary.load_cases.back().solve;
+  Report overall = summary.load_cases.back().solve;
   overall.converged = true;
   overall.iterations = 0;
   overall.inner_iterations.reset();

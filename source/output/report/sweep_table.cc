@@ -1,8 +1,8 @@
-#include <suture/output/report/sweep_table.h>
+#include "output/report/sweep_table.h"
 
-#include <suture/base/log.h>
-#include <suture/input/text.h>
-#include <suture/output/report/summary_files.h>
+#include "input/text.h"
+#include "output/report/summary_files.h"
+#include <suture/log.h>
 
 #include <fmt/format.h>
 
@@ -19,7 +19,7 @@ constexpr std::pair<const char *, int> figure_columns[] = {
     {"max eig", 9},     {"residual", 8},  {"seconds", 7}};
 
 std::vector<std::string> console_figures(const Summary &summary) {
-  const SolveReport solve = overall_report(summary);
+  const Report solve = overall_report(summary);
   return {with_commas(summary.n_subdomains),
           with_commas(summary.n_displacements + summary.n_pressures),
           solve.n_coarse_unknowns ? with_commas(*solve.n_coarse_unknowns) : "-",
@@ -42,7 +42,7 @@ std::string cell(const std::optional<Number> &number) {
 }
 
 std::vector<std::pair<std::string, std::string>> csv_figures(const Summary &summary) {
-  const SolveReport solve = overall_report(summary);
+  const Report solve = overall_report(summary);
   const Eigenvalues eigenvalues = solve.eigenvalues.value_or(Eigenvalues{NAN, NAN});
   const bool is_single = summary.load_cases.size() == 1;
   const ErrorNorms errors = is_single ? summary.load_cases[0].errors : ErrorNorms{};

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "estimators/estimator.h"
+#include "linear/coarse_solver.h"
+#include "linear/stored_matrix.h"
+#include "tearing/constraints.h"
+
+#include <vector>
+
+namespace suture {
+
+/// Splits each substructure's displacement into a local part, which needs no neighbour, and a
+/// coarse part of a few amplitudes a:
+///
+///   u = N f + Phi a,     with the coarse stiffness Phi^T K Phi and the coarse force Phi^T f.
+///
+/// A coarse vector holds a run of amplitudes for each substructure.
+class Splitting {
+public:
+  /// Phi holds the rigid motions, and N is a generalized inverse.
+  static Splitting by_rigid_motions(const Tearing &tearing);
+  /// The amplitudes are the values C u of the constraints. Phi has the least energy with C Phi = I,
+  /// and N solves with C u = 0. Single precision for Phi suits a preconditioner.
+  static Splitting by_constraints(const Tearing &tearing, Constraints constraints,
+                                  bool single_precision, const Context &context);
+
+  /// Its elements, one for each substructure, and its entries are those of a coarse vector.
+  const CoarseProblem &coarse_problem() const { return coarse; }
+  int n_coarse_unknowns() const { return n_unknowns; }
+  const Layout &coarse_layout() const { return runs; }
+  const Constraints &constraints() const { return rows; }
+  Matrix basis(int s) const;
+
+  /// Phi^T f.
+  Vector coarse_forces(const Vector &f) const;
+  /// N f + Phi a, given Phi^T f.
+  Vector displacements(const Vector &f, const Vector &coarse_f, const Vector &amplitudes) const;
+  /// u += Phi a.
+  void add_coarse_part(const Vector &amplitudes, Vector &u) const;
+  /// N F for columns of interface forces.
+  Matrix local_response(int s, const Matrix &forces) const;
+
+  /// C X, for columns whose last rows are the interface.
+  Matrix constraint_values(int s, const Matrix &columns) const;
+  /// Equivalent forces, in which the sharers of each constraint bear equal parts of its force.
+  Vector share_forces(Vector f) const;
+  Vector share_coarse_forces(const Vector &coarse_f) const;
+
+private:
+  Splitting(const Tearing &tearing, Constraints constraints);
+  void add_constrained_part(int s, std::vector<int> unknowns);
+  void add_part(Matrix basis, Matrix stiffness, std::vector<int> unknowns);
+  /// u += Phi (a - C u), after which C u = a.
+  void reach_amplitudes(int s, const double *amplitudes, double *u) const;
+  /// values += factor * C x, and x += factor * C^T values, for interface values x.
+  void add_constraint_values(int s, double factor, const double *x, double *values) const;
+  void add_constraint_forces(int s, double factor, const double *values, double *x) const;
+
+  Tearing tearing;
+  /// Empty if the splitting is by rigid motions.
+  Constraints rows;
+  bool single_precision = false;
+  /// Nearly Phi. Rounding leaves C Phi = I only roughly true, and every use mends that.
+  std::vector<StoredMatrix> bases;
+  CoarseProblem coarse;
+  Layout runs;
+  int n_unknowns = 0;
+};
+
+} // namespace suture

@@ -1,0 +1,67 @@
+#pragma once
+
+// Each subsection declares its parameters, and reads them into the settings.
+
+#include "input/section.h"
+#include "input/settings.h"
+
+namespace suture {
+
+/// The state of reading one run's parameters.
+struct Reading {
+  Settings settings;
+  Scope scope;
+  /// The loads outside the subsection Load cases.
+  LoadCase common_loads;
+  /// Becomes Settings::as_parameter_file.
+  ParameterWriter used;
+
+  /// Checks the names in a subsection that has none of its own, and stores its values.
+  void read(const Section &section, const Declarations &declarations);
+  /// Refuses a parameter that belongs to the other model, where `instead` takes its place.
+  void refuse_for_model(const Section &section, const std::string &name,
+                        const std::string &instead) const;
+};
+
+/// A quantity with one name in elasticity and another in Stokes flow.
+template <typename T>
+struct ByModel {
+  T solid;
+  T flow;
+};
+
+/// What a load case may change on a boundary.
+struct BoundaryValues {
+  ByModel<PartialVector> prescribed;
+  std::vector<Expression> traction;
+  std::optional<Expression> pressure;
+};
+
+void declare_top_level(Declarations &list, Settings &settings, Constants &constants);
+void declare_mesh(Declarations &list, MeshSettings &mesh);
+void declare_material(Declarations &list, MaterialSettings &material,
+                      std::optional<Expression> &viscosity);
+void declare_body_force(Declarations &list, std::vector<Expression> &force);
+void declare_boundary(Declarations &list, BoundarySettings &boundary);
+void declare_boundary_values(Declarations &list, BoundaryValues &values);
+void declare_subdomains(Declarations &list, SubdomainSettings &subdomains);
+void declare_solver(Declarations &list, SolverSettings &solver);
+void declare_output(Declarations &list, OutputSettings &output,
+                    std::vector<Expression> &exact_velocity);
+
+void read_mesh_settings(const Section &section, Reading &reading);
+void read_materials(const Section &section, Reading &reading);
+void read_boundaries(const Section &section, Reading &reading);
+void read_load_cases(const Section &section, Reading &reading);
+void read_subdomains(const Section &section, Reading &reading);
+void read_solver(const Section &section, Reading &reading);
+void read_output(const Section &section, Reading &reading);
+
+/// Changes a boundary's load by what a load case's subsection for it sets.
+void read_boundary_changes(const Section &section, const BoundarySettings &boundary,
+                           BoundaryLoad &load, Reading &reading);
+
+/// The settings of statements that Sweep has expanded. Throws InputError.
+Settings make_settings(const Statements &statements, const std::string &file);
+
+} // namespace suture

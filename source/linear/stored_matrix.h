@@ -1,0 +1,27 @@
+#pragma once
+
+#include "linear/dense.h"
+
+#include <vector>
+
+namespace suture {
+
+/// A dense matrix that is kept only to be multiplied with vectors. In single precision that takes
+/// half the time, as memory sets the pace; the arithmetic stays double.
+class StoredMatrix {
+public:
+  StoredMatrix(Matrix matrix, bool single_precision);
+
+  Matrix values() const;
+  /// y += op(A) x.
+  void multiply_add(Op op, const double *x, double *y) const;
+
+private:
+  int n_rows;
+  int n_columns;
+  /// One of the two is empty.
+  Matrix exact;
+  std::vector<float> rounded;
+};
+
+} // namespace suture

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "mesh/files/raw_mesh.h"
+
+#include <string>
+#include <string_view>
+
+/// One reader for each format. Each takes the file's path and its content, decoded if it is text,
+/// and throws InputError.
+namespace suture::mesh_files {
+
+RawMesh read_gmsh(const std::string &path, std::string_view content);
+RawMesh read_abaqus(const std::string &path, std::string_view content);
+RawMesh read_vtk_legacy(const std::string &path, std::string_view content);
+RawMesh read_vtu(const std::string &path, std::string_view content);
+RawMesh read_ucd(const std::string &path, std::string_view content);
+
+} // namespace suture::mesh_files

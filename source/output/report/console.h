@@ -1,0 +1,69 @@
+#pragma once
+
+#include "output/report/summary.h"
+#include <suture/log.h>
+#include <suture/timings.h>
+
+#include <iosfwd>
+#include <string>
+#include <vector>
+
+namespace suture {
+
+/// The streams that the user sees. Progress is one line that a terminal redraws.
+class Screen {
+public:
+  /// Shows nothing, as on every rank but the root.
+  Screen() = default;
+  Screen(std::ostream &out, std::ostream &errors, bool is_terminal);
+
+  void print(const std::string &line);
+  void print_error(const std::string &line);
+  /// Shown on a terminal only, until the next line is printed.
+  void show_status(const std::string &status);
+  bool is_live() const { return live; }
+
+private:
+  void clear_status();
+
+  std::ostream *output = nullptr;
+  std::ostream *error_output = nullptr;
+  bool live = false;
+  bool has_status = false;
+  Stopwatch since_status;
+};
+
+/// Whether a person watches standard output, also through Open MPI's mpirun.
+bool standard_output_is_terminal();
+
+/// The log of one run, which becomes log.txt.
+class Console : public Log {
+public:
+  /// The runs of a sweep show only their progress.
+  enum class Detail { everything, progress };
+  explicit Console(Screen &user_screen, Detail shown = Detail::everything);
+
+  void entry(const std::string &name, const std::string &value) override;
+  void warning(const std::string &text) override;
+  void progress(const std::string &task, double share) override;
+  void iteration(int number, double residual) override;
+
+  void line(const std::string &text = "");
+  /// Adds to the transcript what the user is shown in another way.
+  void record(const std::string &text) { lines += text + '\n'; }
+
+  const std::string &transcript() const { return lines; }
+  const std::vector<std::string> &warnings() const { return warning_texts; }
+
+private:
+  Screen &screen;
+  Detail detail;
+  std::string lines;
+  std::vector<std::string> warning_texts;
+  Stopwatch since_line;
+};
+
+/// Prints the results of each load case, and the table of times.
+void print_summary(const Summary &summary, Console &console);
+
+} // namespace suture

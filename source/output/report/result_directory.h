@@ -1,0 +1,56 @@
+#pragma once
+
+#include <suture/log.h>
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace suture {
+
+/// Where a run that did not converge keeps the converged results that it replaces.
+inline constexpr const char *previous_results_folder = "previous-results";
+
+/// Of all the load cases of all the runs.
+enum class Converged { none, some, all };
+
+/// A run's output directory, for use on one rank. Results are written to a hidden folder inside it
+/// and renamed into place at the end. Each folder has a list of the files that Suture put there,
+/// and no other file is ever removed or overwritten.
+class ResultDirectory {
+public:
+  /// Throws InputError unless the directory can be made and written to.
+  explicit ResultDirectory(const std::string &directory);
+  ResultDirectory(const ResultDirectory &) = delete;
+  ResultDirectory &operator=(const ResultDirectory &) = delete;
+  /// Leaves no trace of results that were not published.
+  ~ResultDirectory();
+
+  const std::filesystem::path &staging_folder() const { return staging; }
+
+  /// Replaces the earlier results by those in the staging folder. Throws RunError.
+  void publish(Converged converged, Log &log);
+
+private:
+  void create_folders();
+  void remove_abandoned_staging_folders() const;
+  void clean_up() noexcept;
+
+  std::filesystem::path root;
+  std::filesystem::path staging;
+  /// Innermost first.
+  std::vector<std::filesystem::path> created_folders;
+  /// Holds the lock that tells other runs that the staging folder is in use.
+  int staging_descriptor = -1;
+};
+
+/// Creates or replaces a file. Throws RunError.
+void write_file(const std::filesystem::path &file, const std::string &content);
+
+/// Creates a folder and its parents, unless it exists. Throws RunError.
+void make_folder(const std::filesystem::path &folder);
+
+/// Distinct, portable folder names that resemble the user's names.
+std::vector<std::string> safe_folder_names(const std::vector<std::string> &names);
+
+} // namespace suture

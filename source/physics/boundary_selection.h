@@ -1,0 +1,38 @@
+#pragma once
+
+#include "physics/piece_nodes.h"
+
+namespace suture {
+
+struct SelectedFace {
+  int cell = 0;
+  int face = 0;
+  /// A face inside the body is listed from both sides, and the second is the repeat.
+  bool is_inner = false;
+  bool is_repeat = false;
+};
+
+/// What one subsection of Boundaries selects on this rank.
+struct BoundarySelection {
+  std::vector<SelectedFace> faces;
+  /// From Points, and from regions of edges and vertices.
+  std::vector<int> nodes;
+};
+
+/// One for each boundary. Throws InputError for a boundary that selects nothing, or nothing that
+/// can carry its condition. Collective.
+std::vector<BoundarySelection> select_boundaries(const Settings &settings,
+                                                 const PartitionedMesh &partitioned,
+                                                 const PieceNodes &nodes, const Communicator &comm);
+
+inline bool holds_nodes(const BoundarySettings &boundary) {
+  return boundary.slip || boundary.prescribed != std::array<bool, 3>{};
+}
+
+inline bool is_zero(const Expression &value) { return value.is_constant() && value({}) == 0; }
+inline bool is_zero(const std::vector<Expression> &components) {
+  return std::all_of(components.begin(), components.end(),
+                     [](const Expression &value) { return is_zero(value); });
+}
+
+} // namespace suture

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "base/context.h"
+#include "formulations/formulation.h"
+#include "solver/mixed_system.h"
+#include <suture/report.h>
+
+#include <memory>
+
+namespace suture {
+
+/// Solves the mixed system roughly, for a residual. The solver repeats that until the true residual
+/// is small, so a corrector may change the system a little, and may lose digits. All calls are
+/// collective.
+class Corrector {
+public:
+  virtual ~Corrector() = default;
+
+  virtual KrylovResult correct(const Fields &residual, Fields &correction,
+                               const PassControl &control) = 0;
+
+  /// The reduction of the true residual beyond which one correction is wasted effort.
+  virtual double useful_reduction() const { return 0; }
+  /// The norm of the residual that a correction leaves because the system was changed.
+  virtual double defect(const Fields & /*correction*/) const { return 0; }
+
+  /// Whether the Krylov method's own residual says too little about the answer to stop on.
+  virtual bool needs_true_residual() const { return false; }
+
+  /// Whether strengthen() would set up something that converges faster.
+  virtual bool can_strengthen() const { return false; }
+  virtual void strengthen() {}
+
+  /// Fills in the method and its sizes, and counts of its own since the last call.
+  virtual void describe(Report &report) = 0;
+};
+
+/// MUMPS on the undecomposed system.
+std::unique_ptr<Corrector> direct_corrector(const MixedSystem &system, const Context &context);
+
+/// A method of the FETI family. It eliminates a discontinuous pressure with a finite lambda, and
+/// ignores a continuous one.
+std::unique_ptr<Corrector> decomposition_corrector(const MixedSystem &system,
+                                                   const SolverSettings &settings,
+                                                   const Context &context);
+
+/// Uzawa's conjugate gradients on a continuous pressure, around a corrector for K alone.
+std::unique_ptr<Corrector> uzawa_corrector(const MixedSystem &system,
+                                           std::unique_ptr<Corrector> inner,
+                                           const SolverSettings &settings);
+
+} // namespace suture

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "base/context.h"
+#include "tearing/subdomain_system.h"
+#include <suture/report.h>
+#include <suture/solver_settings.h>
+
+#include <functional>
+#include <memory>
+
+namespace suture {
+
+/// Solves a decomposed system for any number of loads, with one set-up. The system must be well
+/// posed. Where the pressure is fixed only up to a constant, the load must agree with that, and the
+/// solution has an arbitrary constant.
+///
+/// Times go to the phases "setup" and "solve". All calls are collective.
+class Solver {
+public:
+  /// Keeps a reference to the system. Throws InputError for settings that cannot work on it.
+  Solver(const DecomposedSystem &system, const SolverSettings &settings, const Context &context);
+  ~Solver();
+
+  /// The size of all the forces on the body in a solution, the reactions included. The load does
+  /// not tell that, as it holds the forces of the prescribed values too.
+  using GrossForce = std::function<double(const MixedVector &)>;
+
+  Report solve(const MixedVector &load, const GrossForce &gross_force, MixedVector &solution);
+
+private:
+  class Implementation;
+  std::unique_ptr<Implementation> implementation;
+};
+
+} // namespace suture

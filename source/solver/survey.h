@@ -1,0 +1,43 @@
+#pragma once
+
+#include "base/communicator.h"
+#include "tearing/penalized_stiffness.h"
+
+#include <cmath>
+#include <cstdint>
+
+namespace suture {
+
+/// Whether fixed constraints are unlikely to suffice around a subdomain.
+bool is_rough(const SubdomainSystem &subdomain);
+
+/// What the automatic choices depend on, over all ranks.
+struct Survey {
+  Survey(const DecomposedSystem &system, const Communicator &comm);
+
+  bool is_uniform() const { return stiffest < 1.001 * softest; }
+  bool is_incompressible() const { return std::isinf(largest_ratio); }
+
+  /// Of mu.
+  double softest = INFINITY;
+  double stiffest = 0;
+  /// Of lambda to mu, where there is a discontinuous pressure.
+  double largest_ratio = 0;
+  double largest_aspect_ratio = 0;
+  bool nearly_incompressible = false;
+  std::int64_t n_rough = 0;
+  /// Whether the subdomains are far from boxes.
+  bool is_jagged = false;
+};
+
+/// What a penalty does to a system.
+struct PenaltyEffect {
+  PenaltyEffect(const DecomposedSystem &system, const Survey &survey, const Penalty &penalty,
+                const Communicator &comm);
+
+  bool changes_lambda = false;
+  /// Of the largest modulus of any kind to the smallest, raised for slender cells.
+  double stiffness_ratio = 1;
+};
+
+} // namespace suture

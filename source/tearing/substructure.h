@@ -1,0 +1,105 @@
+#pragma once
+
+#include "base/context.h"
+#include "linear/factorization.h"
+#include "tearing/interface.h"
+#include "tearing/penalized_stiffness.h"
+
+#include <memory>
+#include <vector>
+
+namespace suture {
+
+struct SubstructureOptions {
+  Penalty penalty;
+  /// Whether the interior is eliminated, which leaves the Schur complement S in place of A.
+  bool condensed = true;
+  /// Whether a generalized inverse will be needed.
+  bool invertible = true;
+  FactorizationOptions factorization;
+  /// For the generalized inverse alone, where it is only part of a preconditioner.
+  bool single_precision_inverse = false;
+
+  LocalSolver neumann_solver = LocalSolver::direct;
+  LocalSolver dirichlet_solver = LocalSolver::direct;
+  double drop_tolerance = 0;
+  int multigrid_cycles = 1;
+};
+
+/// A subdomain as the methods see it: a stiffness, A or S, its kernel and a generalized inverse.
+/// Its vectors have size() entries, those of the interface last.
+class Substructure {
+public:
+  Substructure(const SubdomainSystem &subdomain, const SubstructureOptions &options);
+
+  int size() const { return options.condensed ? n_interface() : matrix.size(); }
+  int n_interface() const { return matrix.size() - matrix.n_interior(); }
+  /// Independent columns.
+  const Matrix &kernel() const { return rigid_motions; }
+  /// The diagonal of K, at this substructure's unknowns or at those of the interface.
+  Vector diagonal() const;
+  Vector interface_diagonal() const;
+
+  void multiply(const double *x, double *y) const;
+  /// With the interface block: S, or A_bb.
+  void multiply_interface(const double *x, double *y) const;
+  /// The block of the stiffness, and of the generalized inverse, on some interface unknowns.
+  Matrix stiffness_minor(const std::vector<int> &unknowns) const;
+  Matrix inverse_minor(const std::vector<int> &unknowns) const;
+
+  /// x = K^+ x.
+  void solve(double *x) const;
+  /// The exact K^+ of forces on the interface. Forces and results are rows.
+  Matrix solve_interface_rows(const Matrix &forces) const;
+  /// Gives up the exact inverse if the options ask for an inexact one.
+  void finish_setup();
+
+  /// From forces on all unknowns to those that act on this substructure.
+  void condense(const double *f, double *condensed) const;
+  /// From this substructure's displacements to all.
+  void expand(const double *x, const double *f, double *u) const;
+
+private:
+  std::unique_ptr<Factorization> make_inverse(const SparseMatrix &assembled, int n_nodes,
+                                              LocalSolver solver, bool single_precision) const;
+  SparseMatrix regularized(SparseMatrix assembled) const;
+  const Factorization &exact_inverse() const;
+  /// The interface forces that hold the interior displacement A_ii^-1 f_i, subtracted from y.
+  void subtract_interior_response(Vector f, double *y) const;
+
+  const SubdomainSystem &subdomain;
+  SubstructureOptions options;
+  PenalizedStiffness matrix;
+  Matrix rigid_motions;
+  /// Springs at as many unknowns as there are rigid motions make an inverse a generalized one.
+  std::vector<int> spring_unknowns;
+  std::unique_ptr<Factorization> dirichlet;
+  /// Made on first use if an inexact one is to follow, so that one exact factor lives at a time.
+  mutable std::unique_ptr<Factorization> neumann;
+};
+
+/// All substructures of a rank, as a block diagonal operator on torn vectors.
+class Substructures {
+public:
+  Substructures(const DecomposedSystem &system, const SubstructureOptions &options,
+                const Context &context);
+
+  int size() const { return static_cast<int>(all.size()); }
+  const Substructure &operator[](int s) const { return all[s]; }
+  Substructure &operator[](int s) { return all[s]; }
+  const Layout &layout() const { return active; }
+
+  Vector diagonal() const;
+  Vector multiply(const Vector &x) const;
+  /// For vectors without interior unknowns.
+  Vector multiply_interface(const Vector &x) const;
+  Vector condense(const Vector &f) const;
+  Vector expand(const Vector &x, const Vector &f) const;
+
+private:
+  std::vector<Substructure> all;
+  Layout active;
+  Layout full;
+};
+
+} // namespace suture
