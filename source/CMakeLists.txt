@@ -32,7 +32,7 @@ function(suture_library name pattern)
   target_link_libraries(suture_${name} ${arg_LINK})
 endfunction()
 
-suture_library(base base/*.cc LINK MPI::MPI_CXX fmt::fmt)
+suture_library(base base/*.cc LINK MPI::MPI_CXX fmt::fmt import::openblas ${CMAKE_DL_LIBS})
 suture_library(input input/*.cc LINK suture_base import::muparser)
 suture_library(linear linear/*.cc LINK suture_base
   import::lapacke import::openblas import::metis import::cholmod import::mumps import::trilinos ${CMAKE_DL_LIBS})

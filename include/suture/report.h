@@ -15,6 +15,9 @@ struct Eigenvalues {
 /// How one load case was solved. The same on all ranks.
 struct Report {
   bool converged = false;
+  /// The run converged with a residual above the tolerance: rounding lets it fall no further, and
+  /// a further correction no longer changes the answer.
+  bool limited_by_rounding = false;
   /// If not converged: how far it got, why, and what to try.
   std::string advice;
   /// The method in use, never "automatic".

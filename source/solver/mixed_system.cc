@@ -173,6 +173,13 @@ double MixedSystem::net_force(const Fields &r) const {
   return column_norm(column_matrix(resultants), 0);
 }
 
+double MixedSystem::gross_force(const Fields &b) const {
+  double sum = 0;
+  for (const double share : scaled(b.u, u_interface.primal_product(u_layout).weights))
+    sum += std::abs(share);
+  return u_interface.comm().sum(sum);
+}
+
 double MixedSystem::solution_norm(const Fields &x) const {
   return norm({scaled(x.u, row_scales.u), scaled(x.p, row_scales.p)});
 }

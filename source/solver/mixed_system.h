@@ -45,6 +45,8 @@ public:
 
   /// The length of the sum of the forces in a residual, by which the reactions miss the load.
   double net_force(const Fields &r) const;
+  /// The sum of the sizes of the forces in a load.
+  double gross_force(const Fields &b) const;
 
   /// Each subdomain's own contribution to B^T p and to B u.
   Vector gradient(const Vector &p) const;

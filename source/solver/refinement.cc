@@ -89,7 +89,10 @@ private:
   /// carry a stiff part along with its prescribed values. The tolerance, which is relative to all
   /// of it, then says little of the motion or the reactions. So these set a goal of their own.
   void sharpen(const ForceScale &gross_force) {
-    const auto imbalance = [&] { return system.net_force(r) / gross_force(x); };
+    const auto imbalance = [&] {
+      const double gross = gross_force(x);
+      return gross > 0 ? system.net_force(r) / gross : 0;
+    };
     double unbalanced = imbalance();
     while (has_iterations_left() && r_norm > 30 * rounding_level()) {
       const double motion = system.solution_norm({x.u, Vector(x.p.size())});

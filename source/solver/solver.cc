@@ -2,7 +2,6 @@
 
 #include "linear/flops.h"
 #include "solver/refinement.h"
-#include <suture/process_setup.h>
 
 #include <algorithm>
 #include <cmath>
@@ -32,6 +31,8 @@ public:
     const double size = magnitude(b);
     scale(b, 1 / size);
     const auto scaled_force = [&](Fields trial) {
+      if (!gross_force)
+        return system.gross_force(b);
       scale(trial, size);
       return gross_force(system.split(trial)) / size;
     };
@@ -74,7 +75,6 @@ private:
 
 Solver::Solver(const DecomposedSystem &system, const SolverSettings &settings,
                const Context &context) {
-  prepare_process();
   const Timings::Scope timer(context.timings, "setup");
   implementation = std::make_unique<Implementation>(system, settings, context);
 }

@@ -22,7 +22,8 @@ public:
   ~Solver();
 
   /// The size of all the forces on the body in a solution, the reactions included. The load does
-  /// not tell that, as it holds the forces of the prescribed values too.
+  /// not tell that, as it holds the forces of the prescribed values too. If the function is
+  /// empty, the size of the load stands in.
   using GrossForce = std::function<double(const MixedVector &)>;
 
   Report solve(const MixedVector &load, const GrossForce &gross_force, MixedVector &solution);

@@ -1,7 +1,10 @@
+#include <suture/process_setup.h>
+
 #include <gtest/gtest.h>
 #include <mpi.h>
 
 int main(int argc, char **argv) {
+  suture::prepare_process();
   MPI_Init(&argc, &argv);
   int rank = 0;
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);

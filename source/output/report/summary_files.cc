@@ -67,6 +67,7 @@ void add_problem(Json &json, const Summary &summary, const Report &solve) {
 
 void add_convergence(Json &json, const Report &solve) {
   json["converged"] = solve.converged;
+  json["limited_by_rounding"] = solve.limited_by_rounding;
   json["iterations"] = solve.iterations;
   add_if_present(json, "inner_iterations", solve.inner_iterations);
   if (solve.eigenvalues)
@@ -149,6 +150,7 @@ std::string convergence_csv(const Report &solve) {
 void add_to_overall(Report &overall, const LoadCaseResult &result) {
   const Report &solve = result.solve;
   overall.iterations += solve.iterations;
+  overall.limited_by_rounding |= solve.limited_by_rounding;
   if (solve.inner_iterations)
     overall.inner_iterations = overall.inner_iterations.value_or(0) + *solve.inner_iterations;
   if (std::isnan(solve.residual) || solve.residual > overall.residual)
