@@ -18,6 +18,7 @@ struct CommandLine {
   std::string case_file;
   /// As for --set, in their order; --output is the last.
   std::vector<std::string> overrides;
+  bool verbose = false;
   std::string help;
 };
 

@@ -57,6 +57,7 @@ ExitStatus print(std::string text, Screen &screen) {
 
 ExitStatus run_command(const CommandLine &command, const Communicator &comm, Screen &screen) {
   using Action = CommandLine::Action;
+  screen.set_verbose(command.verbose);
   switch (command.action) {
   case Action::print_help:
     return print(command.help, screen);

@@ -8,6 +8,7 @@
 #include "input/sweep.h"
 #include "output/report/console.h"
 #include "output/report/result_directory.h"
+#include "output/report/summary.h"
 
 #include <filesystem>
 #include <optional>

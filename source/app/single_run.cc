@@ -3,6 +3,7 @@
 #include "app/run_case.h"
 #include "app/runtime.h"
 #include "output/report/summary_files.h"
+#include "output/report/summary_text.h"
 #include <suture/errors.h>
 
 #include <fmt/format.h>
@@ -65,6 +66,8 @@ Summary solve_into(const fs::path &folder, const Settings &settings, const Commu
   Summary summary = run_case(settings, {comm, console, timings}, [&](const LoadCase &load_case) {
     return folders.at(load_case.name).string();
   });
+  summary.warnings = console.warnings();
+  summary.notes = console.notes();
   print_summary(summary, console);
   comm.collectively([&] {
     if (!comm.is_root())

@@ -3,7 +3,6 @@
 #include "app/runtime.h"
 #include "input/subsections.h"
 #include "input/text.h"
-#include "output/report/summary_files.h"
 #include "output/report/sweep_table.h"
 #include <suture/errors.h>
 
@@ -81,9 +80,11 @@ private:
   ExitStatus run_one(std::size_t run) {
     SweepRow &row = rows[run];
     const fs::path folder = results.folder() / row.folder;
-    Console log(screen, Console::Detail::progress);
+    Console log(screen, Console::Shown::progress);
     const ExitStatus status = try_to_solve(run, folder, log);
     row.status = name_of(status);
+    for (const std::string &text : log.notes())
+      note("Note", text, row);
     for (const std::string &warning : log.warnings())
       note("Warning", warning, row);
     if (status != ExitStatus::solved) {
@@ -144,7 +145,10 @@ private:
       const std::string line = fmt::format(
           "{} in {}: {}", kind, runs.size() == rows.size() ? "every run" : join(runs, ", "), text);
       console.record(line);
-      screen.print_error(line);
+      if (kind == "Note")
+        screen.print(line);
+      else
+        screen.print_error(line);
     }
   }
 

@@ -189,9 +189,9 @@ private:
 
 std::unique_ptr<Estimator> two_level_estimator(const Tearing &tearing, const Splitting &splitting,
                                                const JumpConstraints &constraints, Log &log) {
-  log.entry("Coarse problem", with_commas(splitting.n_coarse_unknowns() + constraints.size()) +
-                                  " unknowns, of which " + with_commas(constraints.size()) +
-                                  " are constraint forces");
+  log.detail("Coarse problem", with_commas(splitting.n_coarse_unknowns() + constraints.size()) +
+                                   " unknowns, of which " + with_commas(constraints.size()) +
+                                   " are constraint forces");
   return std::make_unique<TwoLevelEstimator>(tearing, splitting, constraints);
 }
 

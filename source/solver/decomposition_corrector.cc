@@ -87,10 +87,10 @@ public:
     plan.adaptive = Extent::all;
     if (settings.scaling == Scaling::automatic)
       plan.deluxe = Extent::all;
-    context.log.entry("Enriching",
-                      fmt::format("convergence is slow; adaptive constraints on all interfaces, "
-                                  "with a target of {:.3g}",
-                                  plan.condition_target));
+    context.log.detail("Enriching",
+                       fmt::format("convergence is slow; adaptive constraints on all interfaces, "
+                                   "with a target of {:.3g}",
+                                   plan.condition_target));
     assemble_method();
   }
 

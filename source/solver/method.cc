@@ -71,7 +71,7 @@ Constraints AssembledMethod::fit_constraints_and_weights() {
   if (plan.estimator == EstimatorKind::dual_primal) {
     const Timings::Scope timer(context.timings, "setup/constraints");
     if (make_rigid(system, torn.interface, constraints))
-      context.log.entry("Added constraints", "where those chosen left subdomains hinged or loose");
+      context.log.detail("Added constraints", "where those chosen left subdomains hinged or loose");
   }
   return constraints;
 }
@@ -84,8 +84,8 @@ AssembledMethod::exact_coarse_solver(const CoarseProblem &problem) const {
           ? coarse_solver_for(size, system.dimension, false, context.comm.size())
           : settings.coarse_solver;
   const bool distributed = kind == CoarseSolverKind::distributed;
-  context.log.entry("Coarse problem", fmt::format("{} unknowns, factorized {}", with_commas(size),
-                                                  distributed ? "on all ranks" : "on one rank"));
+  context.log.detail("Coarse problem", fmt::format("{} unknowns, factorized {}", with_commas(size),
+                                                   distributed ? "on all ranks" : "on one rank"));
   if (distributed)
     return distributed_coarse_solver(problem, Definiteness::positive);
   return direct_coarse_solver(
@@ -104,8 +104,8 @@ std::unique_ptr<CoarseSolver> AssembledMethod::dual_primal_coarse_solver() const
   if (kind != CoarseSolverKind::ml)
     return exact_coarse_solver(splitting->coarse_problem());
 
-  context.log.entry("Coarse problem", fmt::format("{} unknowns, {} V-cycles of ML",
-                                                  with_commas(size), settings.multigrid_cycles));
+  context.log.detail("Coarse problem", fmt::format("{} unknowns, {} V-cycles of ML",
+                                                   with_commas(size), settings.multigrid_cycles));
   const Layout &runs = splitting->coarse_layout();
   Matrix modes(static_cast<int>(runs.size()), system.n_modes);
   for (int s = 0; s < torn.interface.n_subdomains(); ++s)

@@ -97,9 +97,10 @@ std::unique_ptr<CoarseSolver> multilevel_coarse_solver(const DecomposedSystem &s
                                                        const Context &context) {
   CoarseLevel level = coarsen(system, interface, splitting, group_size(system));
   const int n_groups = level.system.first_subdomains.back();
-  context.log.entry("Coarse problem",
-                    fmt::format("{} unknowns, by BDDC on {} groups of subdomains",
-                                with_commas(splitting.n_coarse_unknowns()), with_commas(n_groups)));
+  context.log.detail("Coarse problem",
+                     fmt::format("{} unknowns, by BDDC on {} groups of subdomains",
+                                 with_commas(splitting.n_coarse_unknowns()),
+                                 with_commas(n_groups)));
   const bool has_shrunk = 2 * n_groups <= system.first_subdomains.back();
   return std::make_unique<MultilevelSolver>(std::move(level), has_shrunk, plan, settings, context);
 }

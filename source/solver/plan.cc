@@ -311,10 +311,10 @@ private:
     const char *scaling = plan.deluxe == Extent::all ? "deluxe"
                           : plan.stiffness_weights   ? "stiffness"
                                                      : "multiplicity";
-    context.log.entry("Method", fmt::format("{}{}, {} preconditioner, {} scaling",
-                                            system.continuous_pressure ? "Uzawa around " : "",
-                                            name_of(plan.method), preconditioner, scaling));
-    context.log.entry("Constraints", constraint_names());
+    context.log.detail("Method", fmt::format("{}{}, {} preconditioner, {} scaling",
+                                             system.continuous_pressure ? "Uzawa around " : "",
+                                             name_of(plan.method), preconditioner, scaling));
+    context.log.detail("Constraints", constraint_names());
     if (!settings.constraints.automatic || traits.is_preset)
       return;
     std::vector<std::string> reasons;
@@ -331,7 +331,7 @@ private:
     if (settings.scaling == Scaling::automatic && wants_deluxe_everywhere())
       reasons.emplace_back("deluxe for jagged interfaces");
     if (!reasons.empty())
-      context.log.entry("Chosen", fmt::format("{}", fmt::join(reasons, "; ")));
+      context.log.detail("Chosen", fmt::format("{}", fmt::join(reasons, "; ")));
   }
 
   const DecomposedSystem &system;

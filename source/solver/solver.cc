@@ -19,8 +19,9 @@ public:
     if (settings.stopping_criterion != StoppingCriterion::true_residual &&
         corrector->needs_true_residual()) {
       settings.stopping_criterion = StoppingCriterion::true_residual;
-      context.log.entry("Stopping criterion",
-                        "true residual, as this method has no other that measures the answer here");
+      context.log.detail(
+          "Stopping criterion",
+          "true residual, as this method has no other that measures the answer here");
     }
   }
 
@@ -56,7 +57,7 @@ private:
 
   std::unique_ptr<Corrector> make_corrector() const {
     if (settings.method == Method::direct) {
-      context.log.entry("Method", "direct, by MUMPS on the undecomposed system");
+      context.log.detail("Method", "direct, by MUMPS on the undecomposed system");
       return direct_corrector(system, context);
     }
     std::unique_ptr<Corrector> method = decomposition_corrector(system, settings, context);

@@ -2,6 +2,7 @@
 #include "output/report/console.h"
 #include "output/report/result_directory.h"
 #include "output/report/summary_files.h"
+#include "output/report/summary_text.h"
 #include "output/report/sweep_table.h"
 #include <support/scratch_folder.h>
 
@@ -50,7 +51,8 @@ TEST(SummaryFiles, LeaveOutWhatDoesNotApply) {
   EXPECT_EQ(json.at("reactions").at(odd_name), Json({1.0, 2.0}));
   EXPECT_EQ(json.at("seconds").size(), 6U);
   EXPECT_EQ(json.at("phases"), Json({{"setup/coarse problem", 1.0}}));
-  for (const char *key : {"inner_iterations", "eigenvalues", "probes", "errors", "advice"})
+  for (const char *key : {"inner_iterations", "eigenvalues", "probes", "errors", "advice", "model",
+                          "cycles", "extremes", "strain_energy"})
     EXPECT_FALSE(json.contains(key)) << key;
   EXPECT_EQ(content_of(folder.path / "convergence.csv"),
             "iteration,residual\n0,1\n1,0.25\n2,1e-09\n");
@@ -87,6 +89,74 @@ TEST(SummaryFiles, TotalTheLoadCases) {
   EXPECT_EQ(Json::parse(content_of(folder.path / "c/summary.json")).at("converged"), true);
 }
 
+/// A plane mount with every kind of result.
+Summary full_summary() {
+  Summary summary = sample_summary();
+  summary.model.geometry = "plane stress";
+  summary.model.thickness = 2;
+  summary.model.materials = {{"rubber", 1200, 8, "", {{"Shear modulus", 1, 3}}, {}}};
+  summary.model.boundaries = {{"hub", "rigid", 12, 0, 0, 4, {{"", {0, -5, 0}}}}};
+  summary.model.bodies = {{1199, 7, {}, {"rubber"}}, {1, 1, {9, 9, 0}, {"rubber"}}};
+  summary.cycles = {{10, 50, 3, 0.25}};
+  summary.stiffness_matrix = {"hub", {{7, 0, 0}, {0, 8, 0}, {0, 0, 9}}};
+  summary.warnings = {"Take care."};
+  LoadCaseResult &result = summary.load_cases[0];
+  result.strain_energy = 1.5;
+  result.error_estimate = 0.25;
+  result.moments = {{odd_name, {0, 0, 6}}};
+  result.rigid = {{"hub", {{1, 2, 0}, {0, 0, 0.5}}}};
+  result.extremes = {{"rubber", {Peak{3, {1, 0, 0}, true}, Peak{4, {0, 1, 0}, false}, {}}}};
+  result.probes = {{{1, 1, 0}, {}, 0, {11, 22, 33, 12, 0, 0}, 0}};
+  return summary;
+}
+
+TEST(SummaryFiles, HoldTheModelAndEveryResult) {
+  const Json json = written(full_summary(), ScratchFolder());
+  const Json expected = Json::parse(R"({
+    "strain_energy": 1.5, "error_estimate": 0.25, "warnings": ["Take care."],
+    "rigid": {"hub": {"displacement": [1, 2], "rotation": [0.5]}},
+    "extremes": {"rubber": {"von_mises": {"value": 3, "point": [1, 0], "singular": true},
+                            "displacement": {"value": 4, "point": [0, 1]}}},
+    "cycles": [{"cells": 10, "unknowns": 50, "iterations": 3, "error_estimate": 0.25}],
+    "stiffness_matrix": [[7, 0, 0], [0, 8, 0], [0, 0, 9]]})");
+  for (const auto &[key, value] : expected.items())
+    EXPECT_EQ(json.at(key), value) << key;
+  EXPECT_EQ(json.at("moments").at(odd_name), Json::array({6}));
+  EXPECT_EQ(json.at("model").at("boundaries").at("hub").at("load"), Json({0, -5}));
+  EXPECT_EQ(json.at("model").at("bodies").size(), 2U);
+}
+
+TEST(Console, ShowsTheModelAndEveryResult) {
+  std::ostringstream out;
+  Screen screen(out, out, false);
+  Console console(screen);
+  log_model(full_summary().model, 2, console);
+  print_summary(full_summary(), console);
+  for (const char *text :
+       {"plane stress, thickness 2", "1,200 cells, volume 8", "Shear modulus 1 to 3",
+        "rigid; 12 faces, area 4", "total force (0, -5)", "1 cell of rubber", "moment 6",
+        "rotation 0.5 rad", "stress xx 11, yy 22, zz 33, xy 12\n", "stress 3 at (1, 0) *",
+        "will grow", "25%", "about z"})
+    EXPECT_PRED_FORMAT2(IsSubstring, text, out.str());
+}
+
+TEST(Console, KeepsDetailForTheLogUnlessVerbose) {
+  for (const bool verbose : {false, true}) {
+    std::ostringstream out;
+    std::ostringstream errors;
+    Screen screen(out, errors, false);
+    screen.set_verbose(verbose);
+    Console console(screen);
+    console.detail("Coarse problem", "7 unknowns");
+    console.note("All is well.");
+    console.note("All is well.");
+    EXPECT_EQ(out.str(), verbose ? console.transcript() : "Note: All is well.\n");
+    EXPECT_PRED_FORMAT2(IsSubstring, "7 unknowns", console.transcript());
+    EXPECT_EQ(errors.str(), "");
+    EXPECT_TRUE(console.warnings().empty());
+  }
+}
+
 TEST(SweepCsv, KeepsNamesAsTextAndMarksFailures) {
   EXPECT_EQ(csv_field("=a, \"b\""), "\"'=a, \"\"b\"\"\"");
   EXPECT_EQ(csv_field("-0.5"), "-0.5");
@@ -116,7 +186,7 @@ TEST(Console, RedrawsOnlyOnATerminalAndRecordsEveryIteration) {
     console.warning("Take care.");
     print_summary(sample_summary(), console);
     EXPECT_EQ(out.str().find_first_of("\r\033") != std::string::npos, is_terminal);
-    EXPECT_PRED_FORMAT2(IsSubstring, "BDDC, 2 iterations", out.str());
+    EXPECT_PRED_FORMAT2(IsSubstring, "in 2 iterations of BDDC", out.str());
     EXPECT_EQ(errors.str(), "Warning: Take care.\n");
     EXPECT_PRED_FORMAT2(IsSubstring, "Iteration 17", console.transcript());
     EXPECT_PRED_FORMAT2(IsNotSubstring, "\r", console.transcript());

@@ -1,7 +1,6 @@
 #include "mesh/files/raw_mesh.h"
 
 #include <suture/errors.h>
-#include <suture/log.h>
 
 #include <cassert>
 #include <map>
@@ -59,10 +58,6 @@ void RawMesh::group_by_ids(const std::vector<std::int64_t> &ids) {
 
 void refuse(const std::string &source, const std::string &cause) {
   throw InputError(source + ": " + cause);
-}
-
-std::string counted(std::int64_t count, const std::string &noun) {
-  return with_commas(count) + " " + noun + (count == 1 ? "" : "s");
 }
 
 } // namespace suture::mesh_files

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "mesh/files/mesh_description.h"
+#include <suture/log.h>
 
 #include <algorithm>
 #include <array>
@@ -95,9 +96,6 @@ struct RawMesh {
 
 /// Throws InputError for a fault of a whole file.
 [[noreturn]] void refuse(const std::string &source, const std::string &cause);
-
-/// "1 cell", "1,200 cells".
-std::string counted(std::int64_t count, const std::string &noun);
 
 template <typename T>
 void sort_unique(std::vector<T> &items) {

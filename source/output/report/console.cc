@@ -1,13 +1,9 @@
 #include "output/report/console.h"
 
-#include "output/report/summary_files.h"
-
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <cmath>
 #include <cstdlib>
 #include <filesystem>
 #include <ostream>
@@ -25,65 +21,12 @@ std::string aligned(const std::string &name, const std::string &value) {
   return fmt::format("  {:<24} {}", name, value);
 }
 
-/// 1, 2, 5, 10, 20, 50 and so on.
-bool is_milestone(int number) {
-  while (number >= 10 && number % 10 == 0)
-    number /= 10;
-  return number == 1 || number == 2 || number == 5;
-}
-
-std::string vector_text(const std::array<double, 3> &vector, int dimension) {
-  return fmt::format("({:.7g})", fmt::join(vector.begin(), vector.begin() + dimension, ", "));
-}
-
-void print_convergence(const Report &solve, Console &console) {
-  std::string count = fmt::format("{}, {} iteration{}", solve.method, with_commas(solve.iterations),
-                                  solve.iterations == 1 ? "" : "s");
-  if (solve.inner_iterations)
-    count += fmt::format(" ({} inner)", with_commas(*solve.inner_iterations));
-  console.entry(solve.converged ? "Converged" : "NOT CONVERGED", count);
-  console.entry("True residual", fmt::format("{:.2e}", solve.residual));
-  if (solve.eigenvalues)
-    console.entry("Eigenvalues",
-                  fmt::format("{:.5g} to {:.5g}", solve.eigenvalues->min, solve.eigenvalues->max));
-}
-
-void print_load_case(const Summary &summary, const LoadCaseResult &result, Console &console) {
-  const std::string field = summary.is_flow ? "velocity" : "displacement";
-  console.line();
-  console.line(result.name.empty() ? "Results" : "Results of load case " + result.name);
-  print_convergence(result.solve, console);
-  console.entry("Compliance", fmt::format("{:.10g}", result.compliance));
-  for (const auto &[name, force] : result.reactions)
-    console.entry("Reaction of " + name, vector_text(force, summary.dimension));
-  for (const Probe &probe : result.probes)
-    console.entry("At " + vector_text(probe.point, summary.dimension),
-                  fmt::format("{} {}, pressure {:.7g}", field,
-                              vector_text(probe.displacement, summary.dimension), probe.pressure));
-  const auto print_error = [&](const std::string &name, const std::optional<double> &norm) {
-    if (norm)
-      console.entry(name, fmt::format("{:.4e}", *norm));
-  };
-  print_error("L2 error of " + field, result.errors.displacement_l2);
-  print_error("H1 error of " + field, result.errors.displacement_h1);
-  print_error("L2 error of pressure", result.errors.pressure_l2);
-}
-
-void print_times(const Summary &summary, Console &console) {
-  const double total = std::max(seconds_of(summary, "total"), 1e-9);
-  const auto print = [&](const std::string &name, double seconds) {
-    console.entry(name, fmt::format("{:8.2f} s {:4.0f}%", seconds, 100 * seconds / total));
-  };
-  console.line();
-  console.line("Wall time");
-  for (const std::string phase : {"mesh", "assembly", "setup", "solve", "output", "total"}) {
-    print(phase, seconds_of(summary, phase));
-    for (const auto &[name, seconds] : summary.seconds)
-      if (name.rfind(phase + "/", 0) == 0)
-        print("  " + name.substr(phase.size() + 1), seconds);
-  }
-  console.line();
-  console.entry("Peak memory", with_commas(std::llround(summary.peak_memory_mb)) + " MB");
+/// Adaptive cycles and load cases may find the same thing again.
+bool add_if_new(std::vector<std::string> &texts, const std::string &text) {
+  const bool is_new = std::find(texts.begin(), texts.end(), text) == texts.end();
+  if (is_new)
+    texts.push_back(text);
+  return is_new;
 }
 
 } // namespace
@@ -130,11 +73,11 @@ bool standard_output_is_terminal() {
   return target.rfind("/dev/pts/", 0) == 0 || target.rfind("/dev/tty", 0) == 0;
 }
 
-Console::Console(Screen &user_screen, Detail shown) : screen(user_screen), detail(shown) {}
+Console::Console(Screen &user_screen, Shown what) : screen(user_screen), shown(what) {}
 
 void Console::line(const std::string &text) {
   record(text);
-  if (detail == Detail::everything)
+  if (shown == Shown::results)
     screen.print(text);
   since_line = {};
 }
@@ -143,10 +86,27 @@ void Console::entry(const std::string &name, const std::string &value) {
   line(aligned(name, value));
 }
 
+void Console::detail_line(const std::string &text) {
+  if (screen.is_verbose())
+    line(text);
+  else
+    record(text);
+}
+
+void Console::detail(const std::string &name, const std::string &value) {
+  detail_line(aligned(name, value));
+}
+
+void Console::note(const std::string &text) {
+  if (add_if_new(note_texts, text))
+    line("Note: " + text);
+}
+
 void Console::warning(const std::string &text) {
-  warning_texts.push_back(text);
+  if (!add_if_new(warning_texts, text))
+    return;
   record("Warning: " + text);
-  if (detail == Detail::everything)
+  if (shown == Shown::results)
     screen.print_error("Warning: " + text);
 }
 
@@ -164,19 +124,13 @@ void Console::progress(const std::string &task, double share) {
 void Console::iteration(int number, double residual) {
   const std::string text =
       aligned(fmt::format("Iteration {}", number), fmt::format("residual {:.2e}", residual));
-  if (!screen.is_live() &&
-      (is_milestone(number) || since_line.seconds() > seconds_between_plain_lines)) {
+  const bool is_overdue = !screen.is_live() && since_line.seconds() > seconds_between_plain_lines;
+  if (is_overdue || (screen.is_verbose() && shown == Shown::results)) {
     line(text);
     return;
   }
   record(text);
   screen.show_status(text);
-}
-
-void print_summary(const Summary &summary, Console &console) {
-  for (const LoadCaseResult &result : summary.load_cases)
-    print_load_case(summary, result, console);
-  print_times(summary, console);
 }
 
 } // namespace suture

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "output/report/model_description.h"
 #include <suture/report.h>
 
 #include <array>
@@ -26,18 +27,68 @@ struct ErrorNorms {
   std::optional<double> pressure_l2;
 };
 
+/// The largest value of a quantity, and its place in the undeformed body.
+struct Peak {
+  double value = 0;
+  std::array<double, 3> point{};
+  /// The exact solution is unbounded there, so the value grows as the mesh is refined.
+  bool at_singular_corner = false;
+};
+
+/// The peaks within one material.
+struct Extremes {
+  std::optional<Peak> von_mises;
+  /// Of the displacement's length.
+  std::optional<Peak> displacement;
+  /// Of the largest principal strain.
+  std::optional<Peak> principal_strain;
+};
+
+/// How a rigid boundary has moved. In 2D, a rotation or a moment has only its z component.
+struct RigidBoundaryMotion {
+  std::array<double, 3> displacement{};
+  std::array<double, 3> rotation{};
+};
+
+/// Values under the user's names, in the order of the parameter file.
+template <typename Value>
+using ByName = std::vector<std::pair<std::string, Value>>;
+
 /// The outcome of one load case. The same on all ranks.
 struct LoadCaseResult {
   std::string name;
   Report solve;
   double compliance = 0;
-  /// By boundary name, in the order of the parameter file.
-  std::vector<std::pair<std::string, std::array<double, 3>>> reactions;
+  std::optional<double> strain_energy;
+  /// Relative, in the energy norm.
+  std::optional<double> error_estimate;
+  /// The forces that held boundaries exert on the body, and their moments about each boundary's
+  /// reference point.
+  ByName<std::array<double, 3>> reactions;
+  ByName<std::array<double, 3>> moments;
+  ByName<RigidBoundaryMotion> rigid;
+  /// By material.
+  ByName<Extremes> extremes;
   std::vector<Probe> probes;
   ErrorNorms errors;
 };
 
-/// The outcome of one run, from which summary.json is written.
+/// One solve of adaptive refinement.
+struct AdaptiveCycle {
+  std::int64_t n_cells = 0;
+  std::int64_t n_unknowns = 0;
+  int iterations = 0;
+  double error_estimate = 0;
+};
+
+/// The forces and moments on a rigid boundary for each unit of its displacements and rotations.
+struct StiffnessMatrix {
+  std::string boundary;
+  /// 6 x 6 or 3 x 3, translations first. An axisymmetric model has only the axial translation.
+  std::vector<std::vector<double>> rows;
+};
+
+/// The outcome of one run, from which summary.json is written. What is empty is left out.
 struct Summary {
   int dimension = 3;
   bool is_flow = false;
@@ -51,12 +102,26 @@ struct Summary {
   std::int64_t n_displacements = 0;
   std::int64_t n_free_displacements = 0;
   std::int64_t n_pressures = 0;
+  ModelDescription model;
   std::vector<LoadCaseResult> load_cases;
+  std::vector<AdaptiveCycle> cycles;
+  std::optional<StiffnessMatrix> stiffness_matrix;
+  /// What the log was told. run_case() leaves these to its caller, who owns the log.
+  std::vector<std::string> warnings;
+  std::vector<std::string> notes;
 
   /// As Timings::phases(): mesh, assembly, setup, solve, output and total, and parts of them.
   std::vector<std::pair<std::string, double>> seconds;
   double peak_memory_mb = 0;
   double largest_rank_memory_mb = 0;
 };
+
+/// All load cases as one: iterations are summed, and of the other figures the worst is taken.
+Report overall_report(const Summary &summary);
+
+double seconds_of(const Summary &summary, const std::string &phase);
+
+/// "displacement", or for a flow "velocity".
+std::string field_name(const Summary &summary);
 
 } // namespace suture

@@ -12,11 +12,6 @@ namespace suture {
 /// empty name.
 std::vector<std::string> load_case_folders(const std::vector<std::string> &names);
 
-/// All load cases as one: iterations are summed, and of the other figures the worst is taken.
-Report overall_report(const Summary &summary);
-
-double seconds_of(const Summary &summary, const std::string &phase);
-
 /// Writes summary.json and convergence.csv, into the folders of load_case_folders(), which must
 /// exist. Throws RunError.
 void write_summary_files(const Summary &summary, const std::filesystem::path &folder);

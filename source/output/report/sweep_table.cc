@@ -1,7 +1,6 @@
 #include "output/report/sweep_table.h"
 
 #include "input/text.h"
-#include "output/report/summary_files.h"
 #include <suture/log.h>
 
 #include <fmt/format.h>

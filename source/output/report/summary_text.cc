@@ -1,0 +1,168 @@
+#include "output/report/summary_text.h"
+
+#include "output/report/number_text.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace suture {
+
+namespace {
+
+void print_convergence(const Report &solve, Console &console) {
+  std::string count = counted(solve.iterations, "iteration");
+  if (solve.inner_iterations)
+    count += fmt::format(" ({} inner)", with_commas(*solve.inner_iterations));
+  console.entry(solve.converged ? "Converged" : "NOT CONVERGED",
+                fmt::format("in {} of {}, at a residual of {:.1e}", count,
+                            solve.method == "direct" ? "the direct solver" : solve.method,
+                            solve.residual));
+  if (solve.eigenvalues)
+    console.detail("Eigenvalues",
+                   fmt::format("{:.5g} to {:.5g}", solve.eigenvalues->min, solve.eigenvalues->max));
+}
+
+void print_boundaries(const LoadCaseResult &result, int dimension, Console &console) {
+  for (const auto &[name, force] : result.reactions) {
+    console.entry("Reaction of " + name, "force " + vector_text(force, dimension));
+    for (const auto &[other, moment] : result.moments)
+      if (other == name)
+        console.entry("", "moment " + axial_vector_text(moment, dimension));
+  }
+  for (const auto &[name, motion] : result.rigid) {
+    console.entry("Motion of " + name,
+                  "displacement " + vector_text(motion.displacement, dimension));
+    console.entry("", "rotation " + axial_vector_text(motion.rotation, dimension) + " rad");
+  }
+}
+
+/// Returns whether any peak is marked as singular.
+bool print_extremes(const Summary &summary, const LoadCaseResult &result, Console &console) {
+  bool has_singular_peak = false;
+  for (const auto &[material, extremes] : result.extremes) {
+    std::string title = "Largest in " + material;
+    const auto print = [&](const std::string &quantity, const std::optional<Peak> &peak) {
+      if (!peak)
+        return;
+      console.entry(std::exchange(title, ""),
+                    fmt::format("{} {:.5g} at {}{}", quantity, peak->value,
+                                vector_text(peak->point, summary.dimension),
+                                peak->at_singular_corner ? " *" : ""));
+      has_singular_peak = has_singular_peak || peak->at_singular_corner;
+    };
+    print(field_name(summary), extremes.displacement);
+    print("von Mises stress", extremes.von_mises);
+    print(summary.is_flow ? "principal strain rate" : "principal strain",
+          extremes.principal_strain);
+  }
+  return has_singular_peak;
+}
+
+void print_probe(const Summary &summary, const Probe &probe, Console &console) {
+  const auto [xx, yy, zz, xy, yz, xz] = probe.stress;
+  console.entry("At " + vector_text(probe.point, summary.dimension),
+                field_name(summary) + ' ' + vector_text(probe.displacement, summary.dimension));
+  console.entry(
+      "", fmt::format("von Mises stress {:.7g}, pressure {:.7g}", probe.von_mises, probe.pressure));
+  console.entry(
+      "", fmt::format("stress xx {:.5g}, yy {:.5g}, zz {:.5g}, xy {:.5g}{}", xx, yy, zz, xy,
+                      summary.dimension == 3 ? fmt::format(", yz {:.5g}, xz {:.5g}", yz, xz) : ""));
+}
+
+void print_errors(const Summary &summary, const LoadCaseResult &result, Console &console) {
+  if (result.error_estimate)
+    console.entry("Error estimate", fmt::format("{:.2g}% in the energy norm, due to the mesh",
+                                                100 * *result.error_estimate));
+  const auto print = [&](const std::string &name, const std::optional<double> &norm) {
+    if (norm)
+      console.entry(name, fmt::format("{:.4e}", *norm));
+  };
+  print("L2 error of " + field_name(summary), result.errors.displacement_l2);
+  print("H1 error of " + field_name(summary), result.errors.displacement_h1);
+  print("L2 error of pressure", result.errors.pressure_l2);
+}
+
+void print_load_case(const Summary &summary, const LoadCaseResult &result, Console &console) {
+  console.line();
+  console.line(result.name.empty() ? "Results" : "Results of load case " + result.name);
+  print_convergence(result.solve, console);
+  print_errors(summary, result, console);
+  if (result.compliance != 0)
+    console.entry("Compliance",
+                  fmt::format("{:.10g} (load times {})", result.compliance, field_name(summary)));
+  if (result.strain_energy)
+    console.entry("Strain energy", fmt::format("{:.7g}", *result.strain_energy));
+  print_boundaries(result, summary.dimension, console);
+  for (const Probe &probe : result.probes)
+    print_probe(summary, probe, console);
+  if (print_extremes(summary, result, console))
+    console.line("  * This peak is at a sharp corner or at the edge of a support, where the exact\n"
+                 "    value is infinite. It will grow as the mesh is refined. Read the value a\n"
+                 "    little away from there, or round the corner as it is on the real part.");
+}
+
+void print_cycles(const std::vector<AdaptiveCycle> &cycles, Console &console) {
+  const auto print_row = [&](const auto &...columns) {
+    console.line(fmt::format("  {:>5} {:>12} {:>12} {:>11} {:>15}", columns...));
+  };
+  console.line();
+  console.line("Adaptive refinement");
+  print_row("cycle", "cells", "unknowns", "iterations", "error estimate");
+  for (std::size_t i = 0; i < cycles.size(); ++i)
+    print_row(i + 1, with_commas(cycles[i].n_cells), with_commas(cycles[i].n_unknowns),
+              cycles[i].iterations, fmt::format("{:.3g}%", 100 * cycles[i].error_estimate));
+}
+
+void print_stiffness(const StiffnessMatrix &matrix, Console &console) {
+  using Names = std::vector<std::string>;
+  const std::size_t size = matrix.rows.size();
+  const Names loads = size == 6   ? Names{"Fx", "Fy", "Fz", "Mx", "My", "Mz"}
+                      : size == 3 ? Names{"Fx", "Fy", "Mz"}
+                                  : Names{"Fy"};
+  std::string header = "    ";
+  for (const std::string &load : loads)
+    header += fmt::format("{:>12}", (load[0] == 'F' ? "along " : "about ") + load.substr(1));
+  console.line();
+  console.line("Stiffness of " + matrix.boundary + ", for a unit displacement or one radian");
+  console.line(header);
+  for (std::size_t i = 0; i < size; ++i) {
+    std::string line = "  " + loads.at(i);
+    for (const double value : matrix.rows[i])
+      line += fmt::format("{:12.5g}", value);
+    console.line(line);
+  }
+}
+
+void print_costs(const Summary &summary, Console &console) {
+  const double total = std::max(seconds_of(summary, "total"), 1e-9);
+  const auto print = [&](const std::string &name, double seconds) {
+    console.detail(name, fmt::format("{:8.2f} s {:4.0f}%", seconds, 100 * seconds / total));
+  };
+  console.detail_line();
+  console.detail_line("Wall time");
+  for (const std::string phase : {"mesh", "assembly", "setup", "solve", "output"}) {
+    print(phase, seconds_of(summary, phase));
+    for (const auto &[name, seconds] : summary.seconds)
+      if (name.rfind(phase + "/", 0) == 0)
+        print("  " + name.substr(phase.size() + 1), seconds);
+  }
+  console.line();
+  console.entry("Total time", fmt::format("{:.2f} s", total));
+  console.entry("Peak memory", with_commas(std::llround(summary.peak_memory_mb)) + " MB");
+}
+
+} // namespace
+
+void print_summary(const Summary &summary, Console &console) {
+  if (!summary.cycles.empty())
+    print_cycles(summary.cycles, console);
+  for (const LoadCaseResult &result : summary.load_cases)
+    print_load_case(summary, result, console);
+  if (summary.stiffness_matrix)
+    print_stiffness(*summary.stiffness_matrix, console);
+  print_costs(summary, console);
+}
+
+} // namespace suture
