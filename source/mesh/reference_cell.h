@@ -1,7 +1,7 @@
 #pragma once
 
+#include "base/geometry.h"
 #include "mesh/files/mesh_description.h"
-#include "mesh/geometry.h"
 
 #include <string>
 #include <vector>

@@ -3,7 +3,7 @@
 #include <support/case.h>
 #include <support/scratch_folder.h>
 
-#include "mesh/geometry.h"
+#include "base/geometry.h"
 
 #include <gmock/gmock.h>
 

@@ -1,4 +1,4 @@
-#include "mesh/geometry.h"
+#include "base/geometry.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
