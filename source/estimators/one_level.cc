@@ -8,7 +8,9 @@ namespace {
 TornColumns rigid_motions(const Tearing &tearing, const Splitting &splitting) {
   TornColumns motions;
   for (int s = 0; s < tearing.substructures.size(); ++s) {
-    const Matrix &kernel = splitting.basis(s);
+    // Elastic shapes would make forces that depend on each other nearly, but not exactly.
+    const Substructure &substructure = tearing.substructures[s];
+    const Matrix kernel = join_columns(substructure.kernel(), substructure.elastic_motions().rigid);
     const int n = tearing.interface.n_unknowns(s);
     motions.push_back({splitting.coarse_problem().elements[s].unknowns,
                        block(kernel, kernel.n_rows() - n, n, 0, kernel.n_columns())});

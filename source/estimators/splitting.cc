@@ -5,6 +5,13 @@
 //
 // No constraint enters the sparse factorization, so none has to be a vertex, and C N = 0 holds even
 // if K^+ is inexact.
+//
+// Elastic motions Z with the stiffness M border this system by a few amplitudes, which are then
+// eliminated. With H = C Z, P = M + H^T S_c H and Psi = (Z - Phi H) P^-1,
+//
+//   Phi += Psi H^T S_c,     S_c -= S_c H P^-1 H^T S_c,     N += Psi M Psi^T.
+//
+// M is never inverted. It may be tiny, or indefinite as long as the constraints make P positive.
 
 #include "estimators/splitting.h"
 
@@ -32,7 +39,8 @@ Matrix inverse_on_complement(Matrix a, const Matrix &excluded) {
 } // namespace
 
 Splitting::Splitting(const Tearing &torn, Constraints constraints)
-    : tearing(torn), rows(std::move(constraints)), coarse{torn.interface.comm(), {}, {}, {}} {}
+    : tearing(torn), rows(std::move(constraints)),
+      elastic_responses(rows.size()), coarse{torn.interface.comm(), {}, {}, {}} {}
 
 void Splitting::add_part(Matrix basis, Matrix stiffness, std::vector<int> unknowns) {
   runs.append(basis.n_columns());
@@ -45,12 +53,17 @@ Splitting Splitting::by_rigid_motions(const Tearing &tearing) {
   Splitting splitting(tearing, Constraints(tearing.substructures.size()));
   std::vector<int> &sizes = splitting.coarse.node_sizes;
   for (int s = 0; s < tearing.substructures.size(); ++s)
-    sizes.push_back(tearing.substructures[s].kernel().n_columns());
+    sizes.push_back(tearing.substructures[s].loose_motions().n_columns());
   auto next = static_cast<int>(
       tearing.interface.comm().offset(std::accumulate(sizes.begin(), sizes.end(), 0)));
-  for (int s = 0; s < tearing.substructures.size(); next += sizes[s++])
-    splitting.add_part(tearing.substructures[s].kernel(), Matrix(sizes[s], sizes[s]),
+  for (int s = 0; s < tearing.substructures.size(); next += sizes[s++]) {
+    const Substructure &substructure = tearing.substructures[s];
+    const int n_free = substructure.kernel().n_columns();
+    Matrix stiffness(sizes[s], sizes[s]);
+    set_block(stiffness, n_free, n_free, substructure.elastic_motions().stiffness);
+    splitting.add_part(substructure.loose_motions(), std::move(stiffness),
                        consecutive(next, sizes[s]));
+  }
   splitting.n_unknowns = splitting.coarse.size();
   return splitting;
 }
@@ -100,7 +113,36 @@ void Splitting::add_constrained_part(int s, std::vector<int> unknowns) {
   Matrix basis = product(x, stiffness);
   add_product(basis, 1, substructure.kernel(), Op::plain,
               solve_general(transposed_product(span, h), rest), Op::plain);
+  if (!substructure.elastic_motions().shapes.empty())
+    release_elastic_motions(s, basis, stiffness);
   add_part(std::move(basis), std::move(stiffness), std::move(unknowns));
+}
+
+void Splitting::release_elastic_motions(int s, Matrix &basis, Matrix &stiffness) {
+  const ElasticMotions &elastic = tearing.substructures[s].elastic_motions();
+  const Matrix h = constraint_values(s, elastic.shapes);
+  const Matrix reactions = product(stiffness, h);
+  Matrix p = elastic.stiffness;
+  add_product(p, 1, h, Op::transposed, reactions, Op::plain);
+  const Cholesky pivot = nearest_cholesky(p);
+  Matrix unconstrained = elastic.shapes;
+  add_product(unconstrained, -1, basis, Op::plain, h, Op::plain);
+  elastic_responses[s] = transpose(pivot.solve(transpose(unconstrained)));
+
+  add_product(basis, 1, elastic_responses[s], Op::plain, reactions, Op::transposed);
+  const Matrix root = pivot.solve_lower(Op::plain, transpose(reactions));
+  add_product(stiffness, -1, root, Op::transposed, root, Op::plain);
+}
+
+void Splitting::solve_locally(int s, double *x) const {
+  const Substructure &substructure = tearing.substructures[s];
+  const Matrix &psi = elastic_responses[s];
+  Matrix resultants(psi.n_columns(), 1);
+  multiply_add(1, psi, Op::transposed, x, resultants.data());
+  substructure.solve(x);
+  if (!psi.empty())
+    multiply_add(1, psi, Op::plain,
+                 product(substructure.elastic_motions().stiffness, resultants).data(), x);
 }
 
 void Splitting::add_constraint_values(int s, double factor, const double *x, double *values) const {
@@ -182,7 +224,7 @@ Vector Splitting::displacements(const Vector &f, const Vector &coarse_f,
   for (int s = 0; s < tearing.substructures.size(); ++s) {
     add_constraint_forces(s, -1, runs.run(coarse_f, s),
                           u.data() + tearing.interface.start(tearing.layout(), s));
-    tearing.substructures[s].solve(tearing.layout().run(u, s));
+    solve_locally(s, tearing.layout().run(u, s));
     reach_amplitudes(s, runs.run(amplitudes, s), tearing.layout().run(u, s));
   }
   return u;
@@ -207,6 +249,12 @@ Matrix Splitting::local_response(int s, const Matrix &forces) const {
   for (int j = 0; j < forces.n_columns(); ++j)
     add_constraint_forces(s, -1, coarse_f.column(j), balanced.column(j));
   Matrix u = transpose(substructure.solve_interface_rows(transpose(balanced)));
+  if (const Matrix &psi = elastic_responses[s]; !psi.empty()) {
+    const Matrix resultants =
+        transposed_product(block(psi, substructure.size() - n, n, 0, psi.n_columns()), balanced);
+    add_product(u, 1, psi, Op::plain, product(substructure.elastic_motions().stiffness, resultants),
+                Op::plain);
+  }
   add_product(u, -1, phi, Op::plain, constraint_values(s, u), Op::plain);
   return u;
 }
@@ -229,12 +277,12 @@ Vector Splitting::share_forces(Vector f) const {
   const auto on_interface = [&](int s) {
     return f.data() + tearing.interface.start(tearing.layout(), s);
   };
-  Vector borne(runs.size());
+  Vector carried(runs.size());
   for (int s = 0; s < tearing.substructures.size(); ++s)
-    add_constraint_values(s, 1, on_interface(s), runs.run(borne, s));
-  add(borne, -1, share_coarse_forces(borne));
+    add_constraint_values(s, 1, on_interface(s), runs.run(carried, s));
+  add(carried, -1, share_coarse_forces(carried));
   for (int s = 0; s < tearing.substructures.size(); ++s)
-    add_constraint_forces(s, -1, runs.run(borne, s), on_interface(s));
+    add_constraint_forces(s, -1, runs.run(carried, s), on_interface(s));
   return f;
 }
 

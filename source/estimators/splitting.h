@@ -12,15 +12,15 @@ namespace suture {
 /// Splits each substructure's displacement into a local part, which needs no neighbour, and a
 /// coarse part of a few amplitudes a:
 ///
-///   u = N f + Phi a,     with the coarse stiffness Phi^T K Phi and the coarse force Phi^T f.
+///   u = N f + Phi a,     with a coarse stiffness S_c and the coarse force Phi^T f.
 ///
 /// A coarse vector holds a run of amplitudes for each substructure.
 class Splitting {
 public:
-  /// Phi holds the rigid motions, and N is a generalized inverse.
+  /// Phi holds the kernel and the elastic motions, S_c the stiffness of these, and N is K^+.
   static Splitting by_rigid_motions(const Tearing &tearing);
   /// The amplitudes are the values C u of the constraints. Phi has the least energy with C Phi = I,
-  /// and N solves with C u = 0. Single precision for Phi suits a preconditioner.
+  /// S_c = Phi^T K Phi, and N solves with C u = 0. Single precision for Phi suits a preconditioner.
   static Splitting by_constraints(const Tearing &tearing, Constraints constraints,
                                   bool single_precision, const Context &context);
 
@@ -50,6 +50,9 @@ private:
   Splitting(const Tearing &tearing, Constraints constraints);
   void add_constrained_part(int s, std::vector<int> unknowns);
   void add_part(Matrix basis, Matrix stiffness, std::vector<int> unknowns);
+  void release_elastic_motions(int s, Matrix &basis, Matrix &stiffness);
+  /// x = (K^+ + Psi M Psi^T) x.
+  void solve_locally(int s, double *x) const;
   /// u += Phi (a - C u), after which C u = a.
   void reach_amplitudes(int s, const double *amplitudes, double *u) const;
   /// values += factor * C x, and x += factor * C^T values, for interface values x.
@@ -59,6 +62,8 @@ private:
   Tearing tearing;
   /// Empty if the splitting is by rigid motions.
   Constraints rows;
+  /// Psi. Empty without constraints or elastic motions.
+  std::vector<Matrix> elastic_responses;
   bool single_precision = false;
   /// Nearly Phi. Rounding leaves C Phi = I only roughly true, and every use mends that.
   std::vector<StoredMatrix> bases;

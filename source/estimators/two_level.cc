@@ -1,6 +1,6 @@
 // The estimate is u = N (f - J g) + Phi a with J^T u = 0:
 //
-//   | Phi^T K Phi    Phi^T J  | | a |   |  Phi^T f  |
+//   |     S_c        Phi^T J  | | a |   |  Phi^T f  |
 //   | J^T Phi       -J^T N J  | | g | = | -J^T N f  |
 //
 // Eliminating the rigid motions would give the dense second coarse matrix of the literature. This

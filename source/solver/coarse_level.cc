@@ -170,6 +170,8 @@ private:
     }
     group.restrained_modes =
         compress_rows(join_rows(group.restrained_modes, subdomain.restrained_modes));
+    group.elastic_restraints =
+        compress_rows(join_rows(group.elastic_restraints, subdomain.elastic_restraints));
     group.min_modulus = std::min(group.min_modulus, subdomain.min_modulus);
     group.max_modulus = std::max(group.max_modulus, subdomain.max_modulus);
     group.max_lambda_over_mu = std::max(group.max_lambda_over_mu, subdomain.max_lambda_over_mu);

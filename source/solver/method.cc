@@ -136,7 +136,12 @@ void AssembledMethod::build_one_level(const Constraints &constraints) {
   splitting = std::make_unique<Splitting>(Splitting::by_rigid_motions(torn));
   Balancing balancing(torn, *splitting, plan.projector_weight,
                       for_projector ? *for_projector : torn.preconditioner);
-  if (!plan.constraints && !plan.volumes) {
+  // A projection balances only the kernel. Elastic motions need their stiffness in the coarse
+  // problem.
+  bool has_elastic_motions = false;
+  for (int s = 0; s < torn.substructures.size(); ++s)
+    has_elastic_motions |= !torn.substructures[s].elastic_motions().shapes.empty();
+  if (!plan.constraints && !plan.volumes && !context.comm.any(has_elastic_motions)) {
     coarse = exact_coarse_solver(balancing.problem);
     displacement_estimator =
         one_level_estimator(torn, *splitting, std::move(balancing.forces), *coarse);

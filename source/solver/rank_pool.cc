@@ -82,9 +82,9 @@ template <typename Archive>
 void transfer(Archive &archive, SubdomainSystem &subdomain) {
   assert(subdomain.n_pressures == 0);
   const auto all = [&archive](auto &...members) { (transfer(archive, members), ...); };
-  all(subdomain.stiffness, subdomain.modes, subdomain.restrained_modes, subdomain.flux,
-      subdomain.min_modulus, subdomain.max_modulus, subdomain.min_lambda_over_mu,
-      subdomain.max_lambda_over_mu, subdomain.max_aspect_ratio);
+  all(subdomain.stiffness, subdomain.modes, subdomain.restrained_modes,
+      subdomain.elastic_restraints, subdomain.flux, subdomain.min_modulus, subdomain.max_modulus,
+      subdomain.min_lambda_over_mu, subdomain.max_lambda_over_mu, subdomain.max_aspect_ratio);
   transfer_size(archive, subdomain.shared_nodes);
   for (SharedNode &node : subdomain.shared_nodes)
     all(node.label, node.sharers, node.boundary_sides, node.modulus);

@@ -140,7 +140,7 @@ void adapt(const Interface &interface, const Substructures &energy,
     Parcel parcel{definite_minor(energy[s], unknowns), column_matrix(weights.on_glob(s, g))};
     if (adaptation.adaptive[s][g]) {
       parcel.push_back(flexibility[s].inverse_minor(unknowns));
-      parcel.push_back(rows_on_glob(flexibility[s].kernel(), interface, s, g));
+      parcel.push_back(rows_on_glob(flexibility[s].loose_motions(), interface, s, g));
     }
     return parcel;
   };

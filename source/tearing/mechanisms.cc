@@ -12,7 +12,6 @@
 namespace suture {
 
 namespace {
-constexpr double rank_tolerance = 1e-9;
 /// Beyond this many unknowns the dense test is left out, and the clusters count as free.
 constexpr int largest_dense_test = 2400;
 
@@ -49,7 +48,7 @@ Pairs merge_rigid_pairs(Pairs pairs, DisjointSets &clusters) {
     for (const auto &[pair, rows] : pairs)
       if (rows.n_rows() >= rows.n_columns() &&
           clusters.find(pair.first) != clusters.find(pair.second) &&
-          null_space(rows, rank_tolerance).n_columns() == 0) {
+          null_space(rows, geometric_rank_tolerance).n_columns() == 0) {
         clusters.join(pair.first, pair.second);
         merged = true;
       }
@@ -80,7 +79,7 @@ std::vector<Matrix> motions_of(const std::vector<int> &group, const Pairs &pairs
       set_block(all, row, first_column.at(pair.first), rows);
     row += rows.n_rows();
   }
-  const Matrix free = null_space(all, rank_tolerance);
+  const Matrix free = null_space(all, geometric_rank_tolerance);
   for (std::size_t k = 0; k < group.size(); ++k) {
     motions[k] = Matrix();
     extend_basis(motions[k], block(free, first_column[group[k]], n_modes, 0, free.n_columns()),

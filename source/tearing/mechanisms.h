@@ -6,6 +6,10 @@
 
 namespace suture {
 
+/// Rigid motions have entries of the order of one. What rounding leaves of a combination of them
+/// that should vanish stays below this.
+constexpr double geometric_rank_tolerance = 1e-9;
+
 /// Restrains the relative motion of two rigid bodies: rows * (a_first - a_second) = 0, where a
 /// holds a body's amplitudes of the modes.
 struct Joint {

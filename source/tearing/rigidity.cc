@@ -1,9 +1,14 @@
 // The dual-primal estimator needs the subdomains, tied by their constraints alone, to be rigid.
 // That is decided from geometry, so no factorization has to judge a small pivot.
+//
+// An elastic foundation or a weak restraint may be too soft to rely on. So subdomains are first
+// tied to each other as if there were none, and these ground only the bodies that are then still
+// loose.
 
 #include "tearing/constraints.h"
 
 #include "tearing/mechanisms.h"
+#include "tearing/rigid_motions.h"
 
 #include <algorithm>
 #include <map>
@@ -95,7 +100,7 @@ std::optional<std::vector<int>> loose_clusters(const DecomposedSystem &system,
 
   std::vector<Joint> joints = joints_between(bodies, system, interface, constraints);
   for (int s = 0; s < interface.n_subdomains(); ++s)
-    joints.push_back({bodies[s], Joint::ground, system.subdomains[s].restrained_modes});
+    joints.push_back({bodies[s], Joint::ground, firm_restraints(system.subdomains[s])});
   const Vector all_joints = comm.gather(pack(joints));
   std::vector<int> clusters;
   comm.collectively([&] {
@@ -143,10 +148,19 @@ void tie_clusters(Remedy remedy, const std::vector<int> &clusters, const Decompo
                        extend_basis(basis,
                                     block(rows_on_glob(system.subdomains[s].modes, interface, s, g),
                                           0, glob.size(), 0, n_modes_to_tie(remedy, glob, system)),
-                                    1e-9);
+                                    geometric_rank_tolerance);
                      return std::vector<Parcel>(offers.size(), {basis});
                    },
                    [&](int s, int g, Parcel &answer) { constraints[s][g] = std::move(answer[0]); });
+}
+
+bool has_globs_between(const std::vector<int> &clusters, const Interface &interface) {
+  Vector marks;
+  for (int s = 0; s < interface.n_subdomains(); ++s)
+    marks.insert(marks.end(), interface.n_unknowns(s), clusters[s]);
+  const Vector jumps = interface.jump(interface.layout(), marks);
+  return interface.comm().any(
+      std::any_of(jumps.begin(), jumps.end(), [](double jump) { return jump != 0; }));
 }
 } // namespace
 
@@ -155,7 +169,7 @@ bool make_rigid(const DecomposedSystem &system, const Interface &interface,
   for (const Remedy remedy :
        {Remedy::vertices, Remedy::means, Remedy::motions_between_two, Remedy::all_motions}) {
     const auto clusters = loose_clusters(system, interface, constraints);
-    if (!clusters)
+    if (!clusters || !has_globs_between(*clusters, interface))
       return remedy != Remedy::vertices;
     tie_clusters(remedy, *clusters, system, interface, constraints);
   }

@@ -58,6 +58,10 @@ struct SubdomainSystem {
   Matrix modes;
   /// The same motions in the directions that are prescribed, a row for each.
   Matrix restrained_modes;
+  /// Rows like those, which span the motions that cost energy in K although no unknown is
+  /// prescribed: the modes at the nodes of an elastic foundation, or a stressed body's rotations.
+  /// Listing a motion that costs nothing does no harm.
+  Matrix elastic_restraints;
   /// The change of volume for a unit value of each unknown: that of the cells with
   /// lambda > 10 mu if there are any, else that of all cells.
   Vector flux;

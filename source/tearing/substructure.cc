@@ -1,6 +1,14 @@
+// The generalized inverse is that of K_s = K + E D E^T, with a spring at one unknown for each rigid
+// motion R that is not firmly held. The Sherman-Morrison-Woodbury formula takes the springs out:
+//
+//   K^-1 = K_s^-1 + Z M^-1 Z^T,     Z = R - K_s^-1 K R,     M = Z^T K R.
+//
+// On the kernel, Z = R and M = 0. Nothing cancels in M, however weakly the other motions are held.
+
 #include "tearing/substructure.h"
 
 #include "linear/dense.h"
+#include "tearing/rigid_motions.h"
 
 #include <algorithm>
 #include <cmath>
@@ -8,17 +16,6 @@
 namespace suture {
 
 namespace {
-/// The rigid motions that the prescribed values allow, orthonormal.
-Matrix free_motions(const SubdomainSystem &subdomain) {
-  const Matrix &restrained = subdomain.restrained_modes;
-  const Matrix motions = restrained.n_rows() == 0
-                             ? subdomain.modes
-                             : product(subdomain.modes, null_space(restrained, 1e-9));
-  Matrix basis;
-  extend_basis(basis, motions, 0);
-  return basis;
-}
-
 /// Unknowns that are far apart and stiff.
 std::vector<int> choose_springs(Matrix motions, Vector diagonal) {
   for (double &value : diagonal)
@@ -28,23 +25,48 @@ std::vector<int> choose_springs(Matrix motions, Vector diagonal) {
 }
 } // namespace
 
-Substructure::Substructure(const SubdomainSystem &system, const SubstructureOptions &wishes)
-    : subdomain(system), options(wishes), matrix(system, wishes.penalty) {
+Substructure::Substructure(const SubdomainSystem &system, const SubstructureOptions &chosen)
+    : subdomain(system), options(chosen), matrix(system, chosen.penalty) {
   const bool invertible = options.invertible && size() > 0;
+  Matrix elastic_rigid_motions;
   if (invertible) {
-    const Matrix motions = free_motions(subdomain);
-    spring_unknowns = choose_springs(motions, subdomain.stiffness.diagonal());
-    rigid_motions = block(motions, matrix.size() - size(), size(), 0, motions.n_columns());
+    LooseMotions motions(subdomain);
+    spring_unknowns = choose_springs(join_columns(motions.kernel, motions.elastic),
+                                     subdomain.stiffness.diagonal());
+    rigid_motions = own_rows(motions.kernel);
+    elastic_rigid_motions = std::move(motions.elastic);
   }
   const bool invert_now = invertible && options.neumann_solver == LocalSolver::direct;
-  if (!options.condensed && !invert_now)
-    return;
-  SparseMatrix assembled = matrix.assemble();
-  if (options.condensed)
-    dirichlet = make_inverse(assembled, matrix.n_interior_nodes(), options.dirichlet_solver, false);
-  if (invert_now)
-    neumann = make_inverse(regularized(std::move(assembled)), subdomain.stiffness.n_nodes(),
-                           LocalSolver::direct, options.single_precision_inverse);
+  if (options.condensed || invert_now) {
+    SparseMatrix assembled = matrix.assemble();
+    if (options.condensed)
+      dirichlet =
+          make_inverse(assembled, matrix.n_interior_nodes(), options.dirichlet_solver, false);
+    if (invert_now)
+      neumann = make_inverse(regularized(std::move(assembled)), subdomain.stiffness.n_nodes(),
+                             LocalSolver::direct, options.single_precision_inverse);
+  }
+  if (!elastic_rigid_motions.empty())
+    find_elastic_motions(std::move(elastic_rigid_motions));
+}
+
+Matrix Substructure::own_rows(const Matrix &all) const {
+  return block(all, matrix.size() - size(), size(), 0, all.n_columns());
+}
+
+void Substructure::find_elastic_motions(Matrix motions) {
+  Matrix forces(motions.n_rows(), motions.n_columns());
+  for (int j = 0; j < motions.n_columns(); ++j)
+    matrix.multiply_add(motions.column(j), forces.column(j));
+  Matrix yielding = transpose(forces);
+  exact_inverse().solve_rows(yielding);
+  elastic.rigid = own_rows(motions);
+  add(motions, -1, transpose(yielding));
+  elastic.shapes = own_rows(motions);
+  elastic.stiffness = transposed_product(motions, forces);
+  symmetrize(elastic.stiffness);
+  if (options.neumann_solver != LocalSolver::direct)
+    neumann.reset();
 }
 
 std::unique_ptr<Factorization> Substructure::make_inverse(const SparseMatrix &assembled,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/context.h"
+#include "linear/dense.h"
 #include "linear/factorization.h"
 #include "tearing/interface.h"
 #include "tearing/penalized_stiffness.h"
@@ -26,8 +27,21 @@ struct SubstructureOptions {
   int multigrid_cycles = 1;
 };
 
-/// A subdomain as the methods see it: a stiffness, A or S, its kernel and a generalized inverse.
-/// Its vectors have size() entries, those of the interface last.
+/// Rigid motions that cost energy, as the substructure follows them when its springs pull.
+struct ElasticMotions {
+  /// R and Z, a column each.
+  Matrix rigid;
+  Matrix shapes;
+  /// M. It may be singular or indefinite.
+  Matrix stiffness;
+};
+
+/// A subdomain as the methods see it: a stiffness K, which is A or S, and its flexibility
+///
+///   K^+ + Z M^-1 Z^T,     to which any motion of the kernel may be added.
+///
+/// Without elastic motions Z, that makes K^+ a generalized inverse. Vectors have size() entries,
+/// those of the interface last.
 class Substructure {
 public:
   Substructure(const SubdomainSystem &subdomain, const SubstructureOptions &options);
@@ -36,6 +50,9 @@ public:
   int n_interface() const { return matrix.size() - matrix.n_interior(); }
   /// Independent columns.
   const Matrix &kernel() const { return rigid_motions; }
+  const ElasticMotions &elastic_motions() const { return elastic; }
+  /// Both side by side.
+  Matrix loose_motions() const { return join_columns(rigid_motions, elastic.shapes); }
   /// The diagonal of K, at this substructure's unknowns or at those of the interface.
   Vector diagonal() const;
   Vector interface_diagonal() const;
@@ -62,6 +79,8 @@ public:
 private:
   std::unique_ptr<Factorization> make_inverse(const SparseMatrix &assembled, int n_nodes,
                                               LocalSolver solver, bool single_precision) const;
+  Matrix own_rows(const Matrix &all) const;
+  void find_elastic_motions(Matrix motions);
   SparseMatrix regularized(SparseMatrix assembled) const;
   const Factorization &exact_inverse() const;
   /// The interface forces that hold the interior displacement A_ii^-1 f_i, subtracted from y.
@@ -71,7 +90,8 @@ private:
   SubstructureOptions options;
   PenalizedStiffness matrix;
   Matrix rigid_motions;
-  /// Springs at as many unknowns as there are rigid motions make an inverse a generalized one.
+  ElasticMotions elastic;
+  /// As many as there are loose motions.
   std::vector<int> spring_unknowns;
   std::unique_ptr<Factorization> dirichlet;
   /// Made on first use if an inexact one is to follow, so that one exact factor lives at a time.
