@@ -1,16 +1,15 @@
 #include "linear/dense.h"
 
+#include "linear/blas.h"
 #include "linear/flops.h"
 #include "linear/vectorize.h"
-
-#include <cblas.h>
 
 #include <algorithm>
 
 namespace suture {
 
 namespace {
-CBLAS_TRANSPOSE to_blas(Op op) { return op == Op::plain ? CblasNoTrans : CblasTrans; }
+char to_blas(Op op) { return op == Op::plain ? 'N' : 'T'; }
 } // namespace
 
 void add_product(Matrix &c, double factor, const Matrix &a, Op op_a, const Matrix &b, Op op_b) {
@@ -20,8 +19,8 @@ void add_product(Matrix &c, double factor, const Matrix &a, Op op_a, const Matri
   assert(depth == (op_b == Op::plain ? b.n_rows() : b.n_columns()));
   assert(a.size() == static_cast<std::size_t>(depth) * c.n_rows());
   assert(b.size() == static_cast<std::size_t>(depth) * c.n_columns());
-  cblas_dgemm(CblasColMajor, to_blas(op_a), to_blas(op_b), c.n_rows(), c.n_columns(), depth, factor,
-              a.data(), a.n_rows(), b.data(), b.n_rows(), 1, c.data(), c.n_rows());
+  blas::gemm(to_blas(op_a), to_blas(op_b), c.n_rows(), c.n_columns(), depth, factor, a.data(),
+             a.n_rows(), b.data(), b.n_rows(), 1, c.data(), c.n_rows());
   counted_flops() += 2. * static_cast<double>(c.size()) * depth;
 }
 
@@ -46,8 +45,7 @@ Matrix product_transposed(const Matrix &a, const Matrix &b) {
 void multiply_add(double factor, const Matrix &a, Op op, const double *x, double *y) {
   if (a.empty())
     return;
-  cblas_dgemv(CblasColMajor, to_blas(op), a.n_rows(), a.n_columns(), factor, a.data(), a.n_rows(),
-              x, 1, 1, y, 1);
+  blas::gemv(to_blas(op), a.n_rows(), a.n_columns(), factor, a.data(), x, y);
   counted_flops() += 2. * static_cast<double>(a.size());
   counted_bytes() += 8. * static_cast<double>(a.size());
 }
@@ -94,8 +92,7 @@ Matrix column_matrix(const Vector &values) {
 Matrix transpose(const Matrix &a) {
   Matrix t(a.n_columns(), a.n_rows());
   if (!a.empty())
-    cblas_domatcopy(CblasColMajor, CblasTrans, a.n_rows(), a.n_columns(), 1, a.data(), a.n_rows(),
-                    t.data(), t.n_rows());
+    blas::transpose(a.n_rows(), a.n_columns(), a.data(), t.data());
   return t;
 }
 
@@ -174,14 +171,12 @@ void replace_on_subspace(Matrix &a, const Matrix &q, double fill) {
   symmetrize(a);
 }
 
-double column_norm(const Matrix &a, int column) {
-  return cblas_dnrm2(a.n_rows(), a.column(column), 1);
-}
+double column_norm(const Matrix &a, int column) { return blas::norm(a.n_rows(), a.column(column)); }
 
 void normalize_columns(Matrix &a, double negligible) {
   for (int j = 0; j < a.n_columns(); ++j) {
     const double norm = column_norm(a, j);
-    cblas_dscal(a.n_rows(), norm > negligible ? 1 / norm : 0, a.column(j), 1);
+    blas::scale(a.n_rows(), norm > negligible ? 1 / norm : 0, a.column(j));
   }
 }
 

@@ -1,9 +1,8 @@
 #include "linear/panel_kernels.h"
 
+#include "linear/blas.h"
 #include "linear/flops.h"
 #include "linear/vectorize.h"
-
-#include <cblas.h>
 
 #include <algorithm>
 #include <cmath>
@@ -158,22 +157,21 @@ void back(const Number *packed, int n_rows, int n_columns, double *x) {
   }
 }
 
-void multiply_panels(const Panel &c, const Panel &a, const Panel &b, CBLAS_TRANSPOSE op_b,
-                     double keep) {
+void multiply_panels(const Panel &c, const Panel &a, const Panel &b, char op_b, double keep) {
   if (c.n_rows == 0 || c.n_columns == 0 || a.n_columns == 0)
     return;
-  cblas_dgemm(CblasColMajor, CblasNoTrans, op_b, c.n_rows, c.n_columns, a.n_columns, -1, a.values,
-              a.stride, b.values, b.stride, keep, c.values, c.stride);
+  blas::gemm('N', op_b, c.n_rows, c.n_columns, a.n_columns, -1, a.values, a.stride, b.values,
+             b.stride, keep, c.values, c.stride);
   counted_flops() += 2. * c.n_rows * c.n_columns * a.n_columns;
 }
 } // namespace
 
 void subtract_product_transposed(const Panel &c, const Panel &a, const Panel &b, double keep) {
-  multiply_panels(c, a, b, CblasTrans, keep);
+  multiply_panels(c, a, b, 'T', keep);
 }
 
 void subtract_product(const Panel &c, const Panel &a, const Panel &b) {
-  multiply_panels(c, a, b, CblasNoTrans, 1);
+  multiply_panels(c, a, b, 'N', 1);
 }
 
 void subtract_lower_gram(const Panel &c, const Panel &a, double keep) {
