@@ -30,6 +30,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(ZLIB REQUIRED)
 
 suture_import(openblas cblas.h openblas)
+suture_import(boost boost/archive/iterators/base64_from_binary.hpp)
 suture_import(lapacke lapacke.h lapacke)
 suture_import(metis metis.h metis)
 suture_import(cholmod cholmod.h cholmod amd)

@@ -33,7 +33,7 @@ endfunction()
 
 suture_unit_tests(base RANKS 1 3 LINK suture_base)
 suture_unit_tests(input RANKS 1 LINK suture_input)
-suture_unit_tests(report RANKS 1 LINK suture_report)
+suture_unit_tests(report RANKS 1 3 LINK suture_report)
 suture_unit_tests(mesh_files RANKS 1 LINK suture_mesh_files)
 suture_unit_tests(linear RANKS 1 2 LINK suture_linear)
 suture_unit_tests(tearing RANKS 1 3 LINK suture_solver)

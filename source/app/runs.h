@@ -8,7 +8,7 @@
 #include "input/sweep.h"
 #include "output/report/console.h"
 #include "output/report/result_directory.h"
-#include "output/report/summary.h"
+#include "output/report/run_report.h"
 
 #include <filesystem>
 #include <optional>
@@ -40,6 +40,8 @@ Converged converged_share(const Summary &summary);
 
 /// "Suture 0.1.0: bearing.prm on 2 ranks".
 std::string headline(const std::string &case_file, const Communicator &comm);
+
+ReportOrigin report_origin(const std::string &case_file);
 
 ExitStatus run_single(const Settings &settings, const Communicator &comm, Screen &screen);
 

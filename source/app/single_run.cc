@@ -6,6 +6,7 @@
 #include "output/report/summary_text.h"
 #include <suture/errors.h>
 
+#include <fmt/chrono.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -74,7 +75,12 @@ Summary solve_into(const fs::path &folder, const Settings &settings, const Commu
       return;
     write_file(folder / "parameters.prm", settings.as_parameter_file);
     write_summary_files(summary, folder);
+    write_file(folder / "report.html",
+               run_report(summary, report_origin(settings.file), settings.as_parameter_file));
   });
+  // A sweep keeps the summaries of all its runs.
+  for (LoadCaseResult &result : summary.load_cases)
+    result.surface.reset();
   return summary;
 }
 
@@ -89,6 +95,17 @@ Converged converged_share(const Summary &summary) {
 std::string headline(const std::string &case_file, const Communicator &comm) {
   return fmt::format("Suture {}: {} on {} rank{}", program_version(), case_file, comm.size(),
                      comm.size() == 1 ? "" : "s");
+}
+
+ReportOrigin report_origin(const std::string &case_file) {
+  const std::time_t now = std::time(nullptr);
+  std::tm local{};
+  localtime_r(&now, &local);
+  return {
+      fs::path(case_file).filename().string(),
+      fmt::format(
+          "Solved by Suture {} on {:%Y-%m-%d at %H:%M}. All figures are in the units of the input.",
+          program_version(), local)};
 }
 
 ExitStatus run_single(const Settings &settings, const Communicator &comm, Screen &screen) {

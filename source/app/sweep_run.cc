@@ -2,8 +2,7 @@
 
 #include "app/runtime.h"
 #include "input/subsections.h"
-#include "input/text.h"
-#include "output/report/sweep_table.h"
+#include "output/report/sweep_report.h"
 #include <suture/errors.h>
 
 #include <fmt/format.h>
@@ -64,18 +63,13 @@ public:
         status = outcome;
     }
     console.line();
-    print_notes();
+    print_messages();
     publish(status);
     return status;
   }
 
 private:
-  /// A message, and the runs that gave it.
-  struct Note {
-    std::string kind;
-    std::string text;
-    std::vector<std::string> runs;
-  };
+  using Kind = SweepMessage::Kind;
 
   ExitStatus run_one(std::size_t run) {
     SweepRow &row = rows[run];
@@ -84,11 +78,11 @@ private:
     const ExitStatus status = try_to_solve(run, folder, log);
     row.status = name_of(status);
     for (const std::string &text : log.notes())
-      note("Note", text, row);
+      collect(Kind::note, text, row);
     for (const std::string &warning : log.warnings())
-      note("Warning", warning, row);
+      collect(Kind::warning, warning, row);
     if (status != ExitStatus::solved) {
-      note("Error", row.message, row);
+      collect(Kind::error, row.message, row);
       log.record("Error: " + row.message);
     }
     comm.collectively([&] {
@@ -132,20 +126,19 @@ private:
     return make_settings(statements, case_file);
   }
 
-  void note(const std::string &kind, const std::string &text, const SweepRow &row) {
-    auto found = std::find_if(notes.begin(), notes.end(),
-                              [&](const Note &other) { return other.text == text; });
-    if (found == notes.end())
-      found = notes.insert(notes.end(), {kind, text, {}});
+  void collect(Kind kind, const std::string &text, const SweepRow &row) {
+    auto found = std::find_if(messages.begin(), messages.end(),
+                              [&](const SweepMessage &other) { return other.text == text; });
+    if (found == messages.end())
+      found = messages.insert(messages.end(), {kind, text, {}});
     found->runs.push_back(row.folder);
   }
 
-  void print_notes() {
-    for (const auto &[kind, text, runs] : notes) {
-      const std::string line = fmt::format(
-          "{} in {}: {}", kind, runs.size() == rows.size() ? "every run" : join(runs, ", "), text);
+  void print_messages() {
+    for (const SweepMessage &message : messages) {
+      const std::string line = message_text(message, rows.size());
       console.record(line);
-      if (kind == "Note")
+      if (message.kind == Kind::note)
         screen.print(line);
       else
         screen.print_error(line);
@@ -164,8 +157,11 @@ private:
     if (!has_results)
       return;
     comm.collectively([&] {
-      if (comm.is_root())
-        write_file(results.folder() / "sweep.csv", sweep_csv(sweep.column_names(), rows));
+      if (!comm.is_root())
+        return;
+      write_file(results.folder() / "sweep.csv", sweep_csv(sweep.column_names(), rows));
+      write_file(results.folder() / "report.html",
+                 sweep_report(sweep.column_names(), rows, messages, report_origin(case_file)));
     });
     results.publish(converged, console);
   }
@@ -178,7 +174,7 @@ private:
   std::string directory;
   SharedResults results;
   std::vector<SweepRow> rows;
-  std::vector<Note> notes;
+  std::vector<SweepMessage> messages;
 };
 
 } // namespace

@@ -69,7 +69,7 @@ class Results(harness.ProgramTest):
         self.suture(CASE, "--output", ".", *settings("Output/Fields=false"))
         self.assertEqual(set(snapshot(self.folder)),
                          {".suture-files", "convergence.csv", "log.txt", "notes.vtu",
-                          "parameters.prm", "summary.json"})
+                          "parameters.prm", "report.html", "summary.json"})
 
     def test_a_failed_run_of_a_sweep_is_a_marked_row(self):
         ratios = settings("Materials/soft/Poisson's ratio={0.3 | 0.7 | 0}")

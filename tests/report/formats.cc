@@ -1,6 +1,7 @@
 #include "input/text.h"
 #include "output/report/console.h"
 #include "output/report/result_directory.h"
+#include "output/report/run_report.h"
 #include "output/report/summary_files.h"
 #include "output/report/summary_text.h"
 #include "output/report/sweep_table.h"
@@ -136,7 +137,7 @@ TEST(Console, ShowsTheModelAndEveryResult) {
        {"plane stress, thickness 2", "1,200 cells, volume 8", "Shear modulus 1 to 3",
         "rigid; 12 faces, area 4", "total force (0, -5)", "1 cell of rubber", "moment 6",
         "rotation 0.5 rad", "stress xx 11, yy 22, zz 33, xy 12\n", "stress 3 at (1, 0) *",
-        "will grow", "25%", "about z"})
+        "to grow", "25.0%", "about z"})
     EXPECT_PRED_FORMAT2(IsSubstring, text, out.str());
 }
 
@@ -173,6 +174,35 @@ TEST(SweepCsv, KeepsNamesAsTextAndMarksFailures) {
   const SweepTable table({"Subdomains/Count"}, rows);
   EXPECT_EQ(table.line(rows[0]).find("converged"), table.header().find("status"));
   EXPECT_EQ(table.line(rows[1]).find("bad input"), table.header().find("status"));
+}
+
+TEST(SweepCsv, HasAColumnForEachResultOfAnyRun) {
+  const std::vector<SweepRow> rows = {{"run-1", {"1"}, sample_summary(), "converged", ""},
+                                      {"run-2", {"2"}, full_summary(), "converged", ""}};
+  std::map<std::string, std::vector<std::string>> found;
+  for (const auto &[kind, title, cells] : sweep_columns({"load"}, rows))
+    found[title] = cells;
+  EXPECT_EQ(found.at("reactions/" + std::string(odd_name) + "/y"),
+            std::vector<std::string>({"2", "2"}));
+  for (const auto &[title, value] : ByName<std::string>{{"strain_energy", "1.5"},
+                                                        {"rigid/hub/rotation/z", "0.5"},
+                                                        {"probes/1/stress/xy", "12"},
+                                                        {"extremes/rubber/von_mises", "3"},
+                                                        {"stiffness_matrix/22", "8"}})
+    EXPECT_EQ(found.at(title), std::vector<std::string>({"", value})) << title;
+}
+
+TEST(RunReport, ShowsTheModelAndEveryResultAndKeepsNamesAsText) {
+  Summary summary = full_summary();
+  const std::string name = "</script><b>&";
+  summary.load_cases[0].name = summary.model.materials[0].name = name;
+  const std::string page = run_report(summary, {name, name}, name);
+  for (const char *text :
+       {"Warning: Take care.", "plane stress, thickness 2", "Shear modulus 1 to 3",
+        "12 faces, area 4", "(0, -5)", "xx 11, yy 22, zz 33, xy 12", "3 *", "about z",
+        "2 separate bodies", "&lt;/script>&lt;b>&amp;"})
+    EXPECT_PRED_FORMAT2(IsSubstring, text, page);
+  EXPECT_PRED_FORMAT2(IsNotSubstring, "<b>", page);
 }
 
 TEST(Console, RedrawsOnlyOnATerminalAndRecordsEveryIteration) {

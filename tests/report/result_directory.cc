@@ -80,14 +80,34 @@ TEST_F(Results, KeepTheLastConvergedOnesUntilTheNext) {
   EXPECT_EQ(found(), Files({{"summary.json", "better"}}));
 }
 
-TEST_F(Results, RemoveWhatKilledRunsLeftButSpareLiveOnes) {
-  ResultDirectory live(folder.path);
-  stage(live, {{"summary.json", "live"}});
-  folder.write(live.staging_folder().filename().string() + "0/piece.vtu", "killed");
-  publish({{"summary.json", "quick"}});
-  live.publish(Converged::all, log);
-  fs::remove(live.staging_folder());
-  EXPECT_EQ(found(), Files({{"summary.json", "live"}}));
+TEST_F(Results, RemoveWhatKilledRunsLeft) {
+  const std::string name = ResultDirectory(folder.path).staging_folder().filename();
+  folder.write(name + "/piece.vtu", "killed");
+  publish({{"summary.json", "next"}});
+  EXPECT_EQ(found(), Files({{"summary.json", "next"}}));
+}
+
+TEST_F(Results, RefuseASecondRunWhileTheFirstIsAlive) {
+  {
+    ResultDirectory first(folder.path);
+    stage(first, {{"summary.json", "first"}});
+    EXPECT_THROW(ResultDirectory{folder.path}, InputError);
+    first.publish(Converged::all, log);
+  }
+  EXPECT_EQ(found(), Files({{"summary.json", "first"}}));
+}
+
+TEST_F(Results, KeepThoseOfARunThatNoLockGaveAway) {
+  {
+    ResultDirectory slow(folder.path);
+    stage(slow, {{"summary.json", "slow"}});
+    fs::rename(slow.staging_folder(), folder.path / "unseen");
+    publish({{"summary.json", "quick"}});
+    fs::rename(folder.path / "unseen", slow.staging_folder());
+    slow.publish(Converged::all, log);
+  }
+  publish({{"summary.json", "next"}});
+  EXPECT_EQ(found(), Files({{"summary.json", "next"}, {"other-run-1/summary.json", "quick"}}));
 }
 
 TEST_F(Results, ADamagedListReachesNothingOutside) {

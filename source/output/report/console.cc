@@ -82,6 +82,16 @@ void Console::line(const std::string &text) {
   since_line = {};
 }
 
+void Console::paragraph(const std::string &text) {
+  constexpr std::size_t width = 96;
+  for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
+    end = start + width < text.size() ? text.rfind(' ', start + width) : text.size();
+    if (end == std::string::npos || end < start)
+      end = text.size();
+    line("  " + text.substr(start, end - start));
+  }
+}
+
 void Console::entry(const std::string &name, const std::string &value) {
   line(aligned(name, value));
 }

@@ -55,6 +55,8 @@ public:
   void iteration(int number, double residual) override;
 
   void line(const std::string &text = "");
+  /// Sentences, indented and broken into lines.
+  void paragraph(const std::string &text);
   /// As line(), but shown only on a verbose screen.
   void detail_line(const std::string &text = "");
   /// Adds to the transcript what the user is shown in another way.

@@ -21,27 +21,13 @@ void log_loads(const std::vector<ResultantLoad> &loads, int dimension, Log &log)
 void log_material(const MaterialDescription &material, int dimension, Log &log) {
   log.entry("Material " + material.name,
             fmt::format("{}, volume {:.6g}", counted(material.n_cells, "cell"), material.volume));
-  std::vector<std::string> constants;
-  if (!material.law.empty())
-    constants.push_back(material.law);
-  for (const auto &[name, min, max] : material.constants)
-    constants.push_back(min == max ? fmt::format("{} {:.6g}", name, min)
-                                   : fmt::format("{} {:.6g} to {:.6g}", name, min, max));
-  if (!constants.empty())
-    log.entry("", join(constants, ", "));
+  if (const std::string constants = constants_text(material); !constants.empty())
+    log.entry("", constants);
   log_loads(material.loads, dimension, log);
 }
 
 void log_boundary(const BoundaryDescription &boundary, int dimension, Log &log) {
-  std::vector<std::string> extent;
-  if (boundary.n_faces > 0 || boundary.n_edges + boundary.n_points == 0)
-    extent.push_back(
-        fmt::format("{}, area {:.6g}", counted(boundary.n_faces, "face"), boundary.area));
-  if (boundary.n_edges > 0)
-    extent.push_back(counted(boundary.n_edges, "edge"));
-  if (boundary.n_points > 0)
-    extent.push_back(counted(boundary.n_points, "point"));
-  log.entry("Boundary " + boundary.name, boundary.condition + "; " + join(extent, ", "));
+  log.entry("Boundary " + boundary.name, boundary.condition + "; " + extent_text(boundary));
   log_loads(boundary.loads, dimension, log);
 }
 
@@ -66,11 +52,36 @@ void log_bodies(const std::vector<BodyDescription> &bodies, int dimension, Log &
 
 } // namespace
 
+std::string geometry_text(const ModelDescription &model) {
+  return model.geometry +
+         (model.thickness ? fmt::format(", thickness {:.6g}", *model.thickness) : "");
+}
+
+std::string constants_text(const MaterialDescription &material) {
+  std::vector<std::string> constants;
+  if (!material.law.empty())
+    constants.push_back(material.law);
+  for (const auto &[name, min, max] : material.constants)
+    constants.push_back(min == max ? fmt::format("{} {:.6g}", name, min)
+                                   : fmt::format("{} {:.6g} to {:.6g}", name, min, max));
+  return join(constants, ", ");
+}
+
+std::string extent_text(const BoundaryDescription &boundary) {
+  std::vector<std::string> extent;
+  if (boundary.n_faces > 0 || boundary.n_edges + boundary.n_points == 0)
+    extent.push_back(
+        fmt::format("{}, area {:.6g}", counted(boundary.n_faces, "face"), boundary.area));
+  if (boundary.n_edges > 0)
+    extent.push_back(counted(boundary.n_edges, "edge"));
+  if (boundary.n_points > 0)
+    extent.push_back(counted(boundary.n_points, "point"));
+  return join(extent, ", ");
+}
+
 void log_model(const ModelDescription &model, int dimension, Log &log) {
   if (!model.geometry.empty())
-    log.entry("Geometry",
-              model.geometry +
-                  (model.thickness ? fmt::format(", thickness {:.6g}", *model.thickness) : ""));
+    log.entry("Geometry", geometry_text(model));
   for (const MaterialDescription &material : model.materials)
     log_material(material, dimension, log);
   for (const BoundaryDescription &boundary : model.boundaries)

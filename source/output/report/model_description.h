@@ -72,6 +72,11 @@ struct ModelDescription {
   std::vector<BodyDescription> bodies;
 };
 
+std::string geometry_text(const ModelDescription &model);
+std::string constants_text(const MaterialDescription &material);
+/// "12 faces, area 4".
+std::string extent_text(const BoundaryDescription &boundary);
+
 /// Lists the model for the user, before it is solved.
 void log_model(const ModelDescription &model, int dimension, Log &log);
 

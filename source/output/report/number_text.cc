@@ -7,18 +7,35 @@
 
 namespace suture {
 
-std::string vector_text(const std::array<double, 3> &vector, int dimension) {
-  // Half a unit in the seventh digit, which is the last one shown.
-  constexpr double invisible_share = 5e-8;
+namespace {
+
+/// The component, or 0 if it is below half a unit in the last digit shown of the largest.
+template <std::size_t n>
+double visible(const std::array<double, n> &values, int component, int n_digits) {
   double largest = 0;
-  for (int i = 0; i < dimension; ++i)
-    largest = std::max(largest, std::abs(vector[i]));
+  for (const double value : values)
+    largest = std::max(largest, std::abs(value));
+  const double value = values[component];
+  return std::abs(value) <= 0.5 * std::pow(10.0, -n_digits) * largest && std::isfinite(value)
+             ? 0
+             : value;
+}
+
+} // namespace
+
+std::string vector_text(const std::array<double, 3> &vector, int dimension) {
   std::string text;
-  for (int i = 0; i < dimension; ++i) {
-    const bool is_invisible = vector[i] == 0 || std::abs(vector[i]) < invisible_share * largest;
-    text += fmt::format("{}{:.7g}", i == 0 ? "(" : ", ", is_invisible ? 0 : vector[i]);
-  }
+  for (int i = 0; i < dimension; ++i)
+    text += fmt::format("{}{:.7g}", i == 0 ? "(" : ", ", visible(vector, i, 7));
   return text + ')';
+}
+
+std::string tensor_text(const std::array<double, 6> &tensor, int dimension) {
+  std::string text;
+  for (int k = 0; k < n_tensor_components(dimension); ++k)
+    text += fmt::format("{}{} {:.5g}", k == 0 ? "" : ", ", tensor_component_names[k],
+                        visible(tensor, k, 5));
+  return text;
 }
 
 std::string axial_vector_text(const std::array<double, 3> &vector, int dimension) {

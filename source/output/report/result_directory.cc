@@ -23,6 +23,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char *manifest_name = ".suture-files";
+constexpr const char *staging_stem = ".suture-unfinished-";
 constexpr const char *converged_mark = "# Holds converged results.";
 
 /// What Suture has put into one folder.
@@ -83,13 +84,19 @@ void remove_results(const fs::path &folder) {
   fs::remove(folder / manifest_name);
 }
 
+/// STEM-1, or the first such name that nothing has.
+fs::path free_name(const fs::path &stem) {
+  fs::path path;
+  for (int number = 1; path.empty() || is_taken(path); ++number)
+    path = fmt::format("{}-{}", stem.string(), number);
+  return path;
+}
+
 /// Frees a name that one of the user's files has.
 void set_aside(const fs::path &path, Log &log) {
   if (!is_taken(path))
     return;
-  fs::path other;
-  for (int number = 1; other.empty() || is_taken(other); ++number)
-    other = fmt::format("{}.saved-{}", path.string(), number);
+  const fs::path other = free_name(path.string() + ".saved");
   fs::rename(path, other);
   log.warning(fmt::format("{} was not written by Suture, and is kept as {}.", path.string(),
                           other.filename().string()));
@@ -125,24 +132,31 @@ void move_results(const fs::path &from, const fs::path &to, Log &log) {
 class FolderLock {
 public:
   explicit FolderLock(const fs::path &folder, int mode = LOCK_EX)
-      : descriptor(open(folder.c_str(), O_RDONLY | O_CLOEXEC)), held(flock(descriptor, mode) == 0) {
-  }
+      : descriptor(open(folder.c_str(), O_RDONLY | O_CLOEXEC)),
+        error(flock(descriptor, mode) == 0 ? 0 : errno) {}
   FolderLock(const FolderLock &) = delete;
   FolderLock &operator=(const FolderLock &) = delete;
   ~FolderLock() { close(descriptor); }
 
-  bool is_held() const { return held; }
+  bool is_held() const { return error == 0; }
+  bool is_held_by_another() const { return error == EWOULDBLOCK; }
 
 private:
   int descriptor;
-  bool held;
+  int error;
 };
 
 /// Names the machine, since a lock may be unknown to other machines that share the file system.
 std::string staging_prefix() {
   std::array<char, 256> host{};
   gethostname(host.data(), host.size() - 1);
-  return fmt::format(".suture-unfinished-{}.", safe_folder_names({host.data()})[0]);
+  return fmt::format("{}{}.", staging_stem, safe_folder_names({host.data()})[0]);
+}
+
+/// Changes whenever results are published in the folder.
+fs::file_time_type publication_time(const fs::path &folder) {
+  std::error_code none_yet;
+  return fs::last_write_time(folder / manifest_name, none_yet);
 }
 
 } // namespace
@@ -165,7 +179,8 @@ void ResultDirectory::create_folders() {
     created_folders.push_back(folder);
   fs::create_directories(root);
   const FolderLock turn(root);
-  remove_abandoned_staging_folders();
+  check_other_staging_folders();
+  last_publication = publication_time(root);
   std::string name = fs::absolute(root) / (staging_prefix() + "XXXXXX");
   if (mkdtemp(name.data()) == nullptr)
     throw std::system_error(errno, std::generic_category());
@@ -174,13 +189,32 @@ void ResultDirectory::create_folders() {
   flock(staging_descriptor, LOCK_EX);
 }
 
-void ResultDirectory::remove_abandoned_staging_folders() const {
-  const std::string prefix = staging_prefix();
+void ResultDirectory::check_other_staging_folders() const {
+  const std::string own_prefix = staging_prefix();
   std::error_code ignored;
-  for (const fs::directory_entry &entry : fs::directory_iterator(root))
-    if (entry.path().filename().string().rfind(prefix, 0) == 0 &&
-        FolderLock(entry.path(), LOCK_EX | LOCK_NB).is_held())
+  for (const fs::directory_entry &entry : fs::directory_iterator(root)) {
+    const std::string name = entry.path().filename();
+    if (name.rfind(staging_stem, 0) != 0)
+      continue;
+    const FolderLock lock(entry.path(), LOCK_EX | LOCK_NB);
+    if (lock.is_held_by_another())
+      throw InputError(fmt::format("{}: Another run of Suture is writing its results to this "
+                                   "directory. Wait until it ends, or choose another directory "
+                                   "with --output.",
+                                   root.string()));
+    if (lock.is_held() && name.rfind(own_prefix, 0) == 0)
       fs::remove_all(entry.path(), ignored);
+  }
+}
+
+void ResultDirectory::keep_results_of_other_run(Log &log) const {
+  if (publication_time(root) == last_publication || read_manifest(root).names.empty())
+    return;
+  const fs::path kept = free_name(root / "other-run");
+  move_into_subfolder(root, kept, log);
+  log.warning(fmt::format("Another run wrote its results to {} while this one was solving. They "
+                          "are kept in {}. Give each run its own directory with --output.",
+                          root.string(), kept.string()));
 }
 
 void ResultDirectory::clean_up() noexcept {
@@ -196,6 +230,7 @@ void ResultDirectory::clean_up() noexcept {
 void ResultDirectory::publish(Converged converged, Log &log) try {
   adopt(staging, converged != Converged::none);
   const FolderLock turn(root);
+  keep_results_of_other_run(log);
   const fs::path previous = root / previous_results_folder;
   // Converged results are removed only once their successors are in place.
   const bool keeps_earlier = read_manifest(root).has_converged_results;

@@ -19,7 +19,8 @@ enum class Converged { none, some, all };
 /// and no other file is ever removed or overwritten.
 class ResultDirectory {
 public:
-  /// Throws InputError unless the directory can be made and written to.
+  /// Throws InputError unless the directory can be made and written to, and no other run is
+  /// using it.
   explicit ResultDirectory(const std::string &directory);
   ResultDirectory(const ResultDirectory &) = delete;
   ResultDirectory &operator=(const ResultDirectory &) = delete;
@@ -33,11 +34,15 @@ public:
 
 private:
   void create_folders();
-  void remove_abandoned_staging_folders() const;
+  /// Removes those that killed runs have left, and throws InputError if one is in use.
+  void check_other_staging_folders() const;
+  /// For a run that no lock gave away, as on another machine.
+  void keep_results_of_other_run(Log &log) const;
   void clean_up() noexcept;
 
   std::filesystem::path root;
   std::filesystem::path staging;
+  std::filesystem::file_time_type last_publication;
   /// Innermost first.
   std::vector<std::filesystem::path> created_folders;
   /// Holds the lock that tells other runs that the staging folder is in use.

@@ -5,12 +5,15 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
 namespace suture {
+
+struct Surface;
 
 struct Probe {
   std::array<double, 3> point{};
@@ -71,6 +74,8 @@ struct LoadCaseResult {
   ByName<Extremes> extremes;
   std::vector<Probe> probes;
   ErrorNorms errors;
+  /// For the report's view. Only the root has it, and only if fields are written.
+  std::shared_ptr<const Surface> surface;
 };
 
 /// One solve of adaptive refinement.

@@ -12,13 +12,7 @@ namespace suture {
 namespace {
 
 void print_convergence(const Report &solve, Console &console) {
-  std::string count = counted(solve.iterations, "iteration");
-  if (solve.inner_iterations)
-    count += fmt::format(" ({} inner)", with_commas(*solve.inner_iterations));
-  console.entry(solve.converged ? "Converged" : "NOT CONVERGED",
-                fmt::format("in {} of {}, at a residual of {:.1e}", count,
-                            solve.method == "direct" ? "the direct solver" : solve.method,
-                            solve.residual));
+  console.entry(solve.converged ? "Converged" : "NOT CONVERGED", convergence_text(solve));
   if (solve.eigenvalues)
     console.detail("Eigenvalues",
                    fmt::format("{:.5g} to {:.5g}", solve.eigenvalues->min, solve.eigenvalues->max));
@@ -43,64 +37,36 @@ bool print_extremes(const Summary &summary, const LoadCaseResult &result, Consol
   bool has_singular_peak = false;
   for (const auto &[material, extremes] : result.extremes) {
     std::string title = "Largest in " + material;
-    const auto print = [&](const std::string &quantity, const std::optional<Peak> &peak) {
-      if (!peak)
-        return;
+    for (const auto &[quantity, peak] : named_peaks(summary, extremes)) {
       console.entry(std::exchange(title, ""),
-                    fmt::format("{} {:.5g} at {}{}", quantity, peak->value,
-                                vector_text(peak->point, summary.dimension),
-                                peak->at_singular_corner ? " *" : ""));
-      has_singular_peak = has_singular_peak || peak->at_singular_corner;
-    };
-    print(field_name(summary), extremes.displacement);
-    print("von Mises stress", extremes.von_mises);
-    print(summary.is_flow ? "principal strain rate" : "principal strain",
-          extremes.principal_strain);
+                    fmt::format("{} {:.5g} at {}{}", quantity, peak.value,
+                                vector_text(peak.point, summary.dimension),
+                                peak.at_singular_corner ? " *" : ""));
+      has_singular_peak = has_singular_peak || peak.at_singular_corner;
+    }
   }
   return has_singular_peak;
 }
 
 void print_probe(const Summary &summary, const Probe &probe, Console &console) {
-  const auto [xx, yy, zz, xy, yz, xz] = probe.stress;
   console.entry("At " + vector_text(probe.point, summary.dimension),
                 field_name(summary) + ' ' + vector_text(probe.displacement, summary.dimension));
   console.entry(
       "", fmt::format("von Mises stress {:.7g}, pressure {:.7g}", probe.von_mises, probe.pressure));
-  console.entry(
-      "", fmt::format("stress xx {:.5g}, yy {:.5g}, zz {:.5g}, xy {:.5g}{}", xx, yy, zz, xy,
-                      summary.dimension == 3 ? fmt::format(", yz {:.5g}, xz {:.5g}", yz, xz) : ""));
-}
-
-void print_errors(const Summary &summary, const LoadCaseResult &result, Console &console) {
-  if (result.error_estimate)
-    console.entry("Error estimate", fmt::format("{:.2g}% in the energy norm, due to the mesh",
-                                                100 * *result.error_estimate));
-  const auto print = [&](const std::string &name, const std::optional<double> &norm) {
-    if (norm)
-      console.entry(name, fmt::format("{:.4e}", *norm));
-  };
-  print("L2 error of " + field_name(summary), result.errors.displacement_l2);
-  print("H1 error of " + field_name(summary), result.errors.displacement_h1);
-  print("L2 error of pressure", result.errors.pressure_l2);
+  console.entry("", "stress " + tensor_text(probe.stress, summary.dimension));
 }
 
 void print_load_case(const Summary &summary, const LoadCaseResult &result, Console &console) {
   console.line();
   console.line(result.name.empty() ? "Results" : "Results of load case " + result.name);
   print_convergence(result.solve, console);
-  print_errors(summary, result, console);
-  if (result.compliance != 0)
-    console.entry("Compliance",
-                  fmt::format("{:.10g} (load times {})", result.compliance, field_name(summary)));
-  if (result.strain_energy)
-    console.entry("Strain energy", fmt::format("{:.7g}", *result.strain_energy));
+  for (const auto &[name, text] : totals_text(summary, result))
+    console.entry(name, text);
   print_boundaries(result, summary.dimension, console);
   for (const Probe &probe : result.probes)
     print_probe(summary, probe, console);
   if (print_extremes(summary, result, console))
-    console.line("  * This peak is at a sharp corner or at the edge of a support, where the exact\n"
-                 "    value is infinite. It will grow as the mesh is refined. Read the value a\n"
-                 "    little away from there, or round the corner as it is on the real part.");
+    console.paragraph(singular_peak_note);
 }
 
 void print_cycles(const std::vector<AdaptiveCycle> &cycles, Console &console) {
@@ -116,21 +82,17 @@ void print_cycles(const std::vector<AdaptiveCycle> &cycles, Console &console) {
 }
 
 void print_stiffness(const StiffnessMatrix &matrix, Console &console) {
-  using Names = std::vector<std::string>;
-  const std::size_t size = matrix.rows.size();
-  const Names loads = size == 6   ? Names{"Fx", "Fy", "Fz", "Mx", "My", "Mz"}
-                      : size == 3 ? Names{"Fx", "Fy", "Mz"}
-                                  : Names{"Fy"};
+  const ByName<std::string> titles = stiffness_titles(matrix);
   std::string header = "    ";
-  for (const std::string &load : loads)
-    header += fmt::format("{:>12}", (load[0] == 'F' ? "along " : "about ") + load.substr(1));
+  for (const auto &[load, motion] : titles)
+    header += fmt::format("{:>12}", motion);
   console.line();
   console.line("Stiffness of " + matrix.boundary + ", for a unit displacement or one radian");
   console.line(header);
-  for (std::size_t i = 0; i < size; ++i) {
-    std::string line = "  " + loads.at(i);
-    for (const double value : matrix.rows[i])
-      line += fmt::format("{:12.5g}", value);
+  for (std::size_t i = 0; i < titles.size(); ++i) {
+    std::string line = "  " + titles[i].first;
+    for (std::size_t j = 0; j < titles.size(); ++j)
+      line += fmt::format("{:>12}", stiffness_text(matrix, i, j));
     console.line(line);
   }
 }
@@ -154,6 +116,67 @@ void print_costs(const Summary &summary, Console &console) {
 }
 
 } // namespace
+
+std::string convergence_text(const Report &solve) {
+  std::string count = counted(solve.iterations, "iteration");
+  if (solve.inner_iterations)
+    count += fmt::format(" ({} inner)", with_commas(*solve.inner_iterations));
+  return fmt::format("in {} of {}, at a residual of {:.1e}{}", count,
+                     solve.method == "direct" ? "the direct solver" : solve.method, solve.residual,
+                     solve.limited_by_rounding ? ", as low as rounding allows" : "");
+}
+
+ByName<std::string> totals_text(const Summary &summary, const LoadCaseResult &result) {
+  const std::string field = field_name(summary);
+  ByName<std::string> totals;
+  if (result.error_estimate)
+    totals.emplace_back("Error estimate", fmt::format("{:.1f}% in the energy norm, due to the mesh",
+                                                      100 * *result.error_estimate));
+  const auto add_norm = [&](const std::string &name, const std::optional<double> &norm) {
+    if (norm)
+      totals.emplace_back(name, fmt::format("{:.4e}", *norm));
+  };
+  add_norm("L2 error of " + field, result.errors.displacement_l2);
+  add_norm("H1 error of " + field, result.errors.displacement_h1);
+  add_norm("L2 error of pressure", result.errors.pressure_l2);
+  if (result.compliance != 0)
+    totals.emplace_back("Compliance",
+                        fmt::format("{:.10g} (load times {})", result.compliance, field));
+  if (result.strain_energy)
+    totals.emplace_back("Strain energy", fmt::format("{:.7g}", *result.strain_energy));
+  return totals;
+}
+
+ByName<Peak> named_peaks(const Summary &summary, const Extremes &extremes) {
+  ByName<Peak> peaks;
+  const auto add = [&](const std::string &quantity, const std::optional<Peak> &peak) {
+    if (peak)
+      peaks.emplace_back(quantity, *peak);
+  };
+  add(field_name(summary), extremes.displacement);
+  add("von Mises stress", extremes.von_mises);
+  add(summary.is_flow ? "principal strain rate" : "principal strain", extremes.principal_strain);
+  return peaks;
+}
+
+ByName<std::string> stiffness_titles(const StiffnessMatrix &matrix) {
+  using Names = std::vector<std::string>;
+  const std::size_t size = matrix.rows.size();
+  const Names loads = size == 6   ? Names{"Fx", "Fy", "Fz", "Mx", "My", "Mz"}
+                      : size == 3 ? Names{"Fx", "Fy", "Mz"}
+                                  : Names{"Fy"};
+  ByName<std::string> titles;
+  for (const std::string &load : loads)
+    titles.emplace_back(load, (load[0] == 'F' ? "along " : "about ") + load.substr(1));
+  return titles;
+}
+
+std::string stiffness_text(const StiffnessMatrix &matrix, std::size_t row, std::size_t column) {
+  constexpr double invisible_coupling = 1e-7;
+  const double value = matrix.rows[row][column];
+  const double scale = std::sqrt(matrix.rows[row][row] * matrix.rows[column][column]);
+  return fmt::format("{:.5g}", std::abs(value) < invisible_coupling * scale ? 0 : value);
+}
 
 void print_summary(const Summary &summary, Console &console) {
   if (!summary.cycles.empty())

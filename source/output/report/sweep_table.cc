@@ -1,6 +1,7 @@
 #include "output/report/sweep_table.h"
 
 #include "input/text.h"
+#include "output/report/result_columns.h"
 #include <suture/log.h>
 
 #include <fmt/format.h>
@@ -8,6 +9,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <map>
 
 namespace suture {
 
@@ -69,15 +71,6 @@ std::vector<std::pair<std::string, std::string>> csv_figures(const Summary &summ
           {"peak_memory_mb", cell(std::llround(summary.peak_memory_mb))}};
 }
 
-std::string csv_line(const std::string &run, const std::vector<std::string> &values,
-                     const std::vector<std::string> &outcome) {
-  std::string line = csv_field(run);
-  for (const auto *fields : {&values, &outcome})
-    for (const std::string &field : *fields)
-      line += ',' + csv_field(field);
-  return line + '\n';
-}
-
 bool is_number(const std::string &text) {
   char *end = nullptr;
   const double number = std::strtod(text.c_str(), &end);
@@ -137,25 +130,58 @@ std::string SweepTable::layout(const std::vector<std::string> &labels,
   return text + status;
 }
 
-std::string sweep_csv(const std::vector<std::string> &parameter_names,
-                      const std::vector<SweepRow> &rows) {
+std::vector<SweepColumn> sweep_columns(const std::vector<std::string> &parameter_names,
+                                       const std::vector<SweepRow> &rows) {
+  using Kind = SweepColumn::Kind;
+  std::vector<SweepColumn> columns;
+  const auto add_column = [&](Kind kind, const std::string &title) {
+    columns.push_back({kind, title, std::vector<std::string>(rows.size())});
+    return columns.size() - 1;
+  };
+  add_column(Kind::run, "run");
+  for (const std::string &name : parameter_names)
+    add_column(Kind::parameter, name);
+  add_column(Kind::status, "status");
   Summary blank;
   blank.load_cases.resize(1);
-  std::vector<std::string> titles = {"status"};
   for (const auto &[title, value] : csv_figures(blank))
-    titles.push_back(title);
-  titles.emplace_back("message");
+    add_column(Kind::figure, title);
 
-  std::string csv = csv_line("run", parameter_names, titles);
-  for (const SweepRow &row : rows) {
-    std::vector<std::string> outcome = {row.status};
-    if (row.summary)
-      for (const auto &[title, value] : csv_figures(*row.summary))
-        outcome.push_back(value);
-    outcome.resize(titles.size());
-    outcome.back() = row.message;
-    csv += csv_line(row.folder, row.values, outcome);
+  // Runs may differ in their boundaries, materials and probes.
+  std::map<std::string, std::size_t> result_places;
+  for (std::size_t run = 0; run < rows.size(); ++run) {
+    const SweepRow &row = rows[run];
+    std::size_t column = 0;
+    for (const std::string &label : labels_of(row))
+      columns[column++].cells[run] = label;
+    columns[column++].cells[run] = row.status;
+    if (!row.summary)
+      continue;
+    for (const auto &[title, value] : csv_figures(*row.summary))
+      columns[column++].cells[run] = value;
+    for (const auto &[title, value] : result_columns(*row.summary)) {
+      if (result_places.count(title) == 0)
+        result_places[title] = add_column(Kind::result, title);
+      columns[result_places[title]].cells[run] = cell(value);
+    }
   }
+  add_column(Kind::message, "message");
+  for (std::size_t run = 0; run < rows.size(); ++run)
+    columns.back().cells[run] = rows[run].message;
+  return columns;
+}
+
+std::string sweep_csv(const std::vector<std::string> &parameter_names,
+                      const std::vector<SweepRow> &rows) {
+  std::vector<std::vector<std::string>> lines(rows.size() + 1);
+  for (const auto &[kind, title, cells] : sweep_columns(parameter_names, rows)) {
+    lines[0].push_back(csv_field(title));
+    for (std::size_t run = 0; run < rows.size(); ++run)
+      lines[run + 1].push_back(csv_field(cells[run]));
+  }
+  std::string csv;
+  for (const std::vector<std::string> &fields : lines)
+    csv += join(fields, ",") + '\n';
   return csv;
 }
 

@@ -36,6 +36,19 @@ private:
   std::vector<std::size_t> widths;
 };
 
+struct SweepColumn {
+  /// A figure is one of the sizes, counts and costs that every run has.
+  enum class Kind { run, parameter, status, figure, result, message };
+  Kind kind = Kind::run;
+  std::string title;
+  /// One for each run, and empty where the run has no such value.
+  std::vector<std::string> cells;
+};
+
+/// In the order of their kinds. The results are the result_columns() of all runs.
+std::vector<SweepColumn> sweep_columns(const std::vector<std::string> &parameter_names,
+                                       const std::vector<SweepRow> &rows);
+
 /// The content of sweep.csv.
 std::string sweep_csv(const std::vector<std::string> &parameter_names,
                       const std::vector<SweepRow> &rows);
