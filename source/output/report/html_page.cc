@@ -12,6 +12,9 @@ namespace suture {
 
 namespace {
 
+/// A vector stays on one line of its table.
+constexpr std::size_t max_unbroken_length = 48;
+
 std::string escaped(const std::string &text) {
   return replaced(replaced(replaced(text, "&", "&amp;"), "<", "&lt;"), "\"", "&quot;");
 }
@@ -55,7 +58,9 @@ void HtmlPage::table(const std::string &caption, const Row &titles, const std::v
         body +=
             fmt::format("<td><a href=\"{}\">{}</a></td>", escaped(links[i]), escaped(rows[i][k]));
       else
-        body += element("td", rows[i][k]);
+        body += fmt::format("<td{}>{}</td>",
+                            rows[i][k].size() <= max_unbroken_length ? " class=\"short\"" : "",
+                            escaped(rows[i][k]));
     body += "</tr>\n";
   }
   body += "</table></div>\n";

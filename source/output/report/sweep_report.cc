@@ -49,7 +49,7 @@ void add_table(const std::vector<SweepColumn> &columns, const std::vector<SweepR
         title == "unknowns" || title == "iterations" || title == "compliance";
     if (kind == Kind::message || (kind == Kind::figure && !is_shown_figure))
       continue;
-    titles.push_back(title);
+    titles.push_back(replaced(title, "/", "\n"));
     for (std::size_t run = 0; run < rows.size(); ++run)
       table[run].push_back(kind == Kind::parameter ? cells[run] : shortened(cells[run]));
   }

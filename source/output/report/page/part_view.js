@@ -190,7 +190,7 @@ class PartView {
     const draw = (ends, ...style) => {
       for (let i = 0; i < ends.length; i += 2) if (this.isShown(ends[i])) renderer.line(ends[i], ends[i + 1], ...style);
     };
-    if (this.showsMesh) draw(surface.meshLines, [0, 0, 0], 1, 0.18 * resolution);
+    if (this.showsMesh) draw(surface.meshLines, [0, 0, 0], resolution, 0.2);
     surface.marks.forEach(({ lines, points }, k) => {
       if (this.hiddenMarks.has(k)) return;
       draw(lines, markColour(k), 3 * resolution);
