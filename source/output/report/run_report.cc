@@ -25,6 +25,7 @@ std::string number(double value) { return fmt::format("{:.6g}", value); }
 
 std::string loads_text(const std::vector<ResultantLoad> &loads, int dimension) {
   std::vector<std::string> lines;
+  lines.reserve(loads.size());
   for (const auto &[load_case, force] : loads)
     lines.push_back(vector_text(force, dimension) + (load_case.empty() ? "" : " in " + load_case));
   return join(lines, "\n");

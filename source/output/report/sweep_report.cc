@@ -54,6 +54,7 @@ void add_table(const std::vector<SweepColumn> &columns, const std::vector<SweepR
       table[run].push_back(kind == Kind::parameter ? cells[run] : shortened(cells[run]));
   }
   std::vector<std::string> links;
+  links.reserve(rows.size());
   for (const SweepRow &row : rows)
     links.push_back(row.folder + (row.summary ? "/report.html" : "/log.txt"));
   page.table("", titles, table, links);
