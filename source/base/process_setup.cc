@@ -33,16 +33,17 @@ void use_one_thread() {
 }
 
 /// On a processor newer than itself, OpenBLAS falls back to kernels of 2004, at a sixth of the
-/// speed. It chooses again when told the type.
+/// speed, or to those without AVX-512, at half. It chooses again when told the type.
 void choose_blas_kernels() {
 #ifdef __x86_64__
+  const std::string chosen = openblas_get_corename();
   if (std::getenv("OPENBLAS_CORETYPE") != nullptr ||
-      std::string(openblas_get_corename()) != "Prescott")
+      (chosen != "Prescott" && chosen != "Haswell" && chosen != "Zen"))
     return;
   const bool avx512 = __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") &&
                       __builtin_cpu_supports("avx512bw");
   const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
-  if (!avx512 && !avx2)
+  if (!avx512 && !(avx2 && chosen == "Prescott"))
     return;
   setenv("OPENBLAS_CORETYPE", avx512 ? "SkylakeX" : "Haswell", 1);
   if (call_if_present("gotoblas_dynamic_quit"))
