@@ -55,8 +55,8 @@ public:
 
   Vector estimate(const Vector &forces) const override {
     Vector u = balanced(forces);
-    for (int s = 0; s < tearing.substructures.size(); ++s)
-      tearing.substructures[s].solve(tearing.layout().run(u, s));
+    tearing.substructures.for_each(
+        [&](int s) { tearing.substructures[s].solve(tearing.layout().run(u, s)); });
     remove_rigid_jumps(u);
     return u;
   }

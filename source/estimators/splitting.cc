@@ -221,12 +221,12 @@ void Splitting::reach_amplitudes(int s, const double *amplitudes, double *u) con
 Vector Splitting::displacements(const Vector &f, const Vector &coarse_f,
                                 const Vector &amplitudes) const {
   Vector u = f;
-  for (int s = 0; s < tearing.substructures.size(); ++s) {
+  tearing.substructures.for_each([&](int s) {
     add_constraint_forces(s, -1, runs.run(coarse_f, s),
                           u.data() + tearing.interface.start(tearing.layout(), s));
     solve_locally(s, tearing.layout().run(u, s));
     reach_amplitudes(s, runs.run(amplitudes, s), tearing.layout().run(u, s));
-  }
+  });
   return u;
 }
 

@@ -12,21 +12,27 @@
 namespace suture {
 
 namespace {
-cholmod_common *common() {
-  static cholmod_common instance = [] {
-    cholmod_common started;
-    cholmod_l_start(&started);
-    started.print = 0;
-    started.supernodal = CHOLMOD_SUPERNODAL;
-    return started;
-  }();
-  return &instance;
-}
+/// CHOLMOD's settings, status and workspace.
+class Common {
+public:
+  Common() {
+    cholmod_l_start(&common);
+    common.print = 0;
+    common.supernodal = CHOLMOD_SUPERNODAL;
+  }
+  Common(const Common &) = delete;
+  Common &operator=(const Common &) = delete;
+  ~Common() { cholmod_l_finish(&common); }
 
-void check_memory() {
-  if (common()->status < CHOLMOD_OK)
-    throw RunError("CHOLMOD ran out of memory.");
-}
+  cholmod_common *operator()() const { return &common; }
+  void check_memory() const {
+    if (common.status < CHOLMOD_OK)
+      throw RunError("CHOLMOD ran out of memory.");
+  }
+
+private:
+  mutable cholmod_common common{};
+};
 
 class Cholmod : public Factorization {
 public:
@@ -54,13 +60,14 @@ public:
     a.xtype = CHOLMOD_REAL;
 
     factor.reset(cholmod_l_analyze(&a, common()));
-    check_memory();
+    common.check_memory();
     counted_flops() += common()->fl;
     n_entries = common()->lnz;
     cholmod_l_factorize(&a, factor.get(), common());
-    check_memory();
+    common.check_memory();
     if (common()->status == CHOLMOD_NOT_POSDEF)
       throw_not_positive_definite();
+    cholmod_l_free_work(common());
   }
 
   void solve(double *x) const override { solve_columns(x, 1); }
@@ -81,7 +88,7 @@ private:
     b.x = x;
     b.xtype = CHOLMOD_REAL;
     cholmod_dense *solution = cholmod_l_solve(CHOLMOD_A, factor.get(), &b, common());
-    check_memory();
+    common.check_memory();
     std::copy_n(static_cast<const double *>(solution->x), b.nzmax, x);
     cholmod_l_free_dense(&solution, common());
     counted_flops() += 4 * n_entries * n_columns;
@@ -89,11 +96,13 @@ private:
   }
 
   struct Free {
-    void operator()(cholmod_factor *pointer) const { cholmod_l_free_factor(&pointer, common()); }
+    cholmod_common *common;
+    void operator()(cholmod_factor *pointer) const { cholmod_l_free_factor(&pointer, common); }
   };
   int n;
   double n_entries = 0;
-  std::unique_ptr<cholmod_factor, Free> factor;
+  Common common;
+  std::unique_ptr<cholmod_factor, Free> factor{nullptr, {common()}};
 };
 } // namespace
 

@@ -1,6 +1,8 @@
 #include "linear/coarse_solver.h"
 
+#include "linear/archive.h"
 #include "linear/dense.h"
+#include "linear/direct_solvers.h"
 #include "linear/root_vector.h"
 
 #include <algorithm>
@@ -10,34 +12,26 @@ namespace suture {
 
 namespace {
 std::vector<CoarseElement> gather_elements(const CoarseProblem &problem) {
-  std::vector<int> indices;
-  Vector values;
-  for (const CoarseElement &element : problem.elements) {
-    indices.push_back(element.matrix.n_rows());
-    indices.insert(indices.end(), element.unknowns.begin(), element.unknowns.end());
-    values.insert(values.end(), element.matrix.data(),
-                  element.matrix.data() + element.matrix.size());
-  }
-  indices = problem.comm.gather(indices);
-  values = problem.comm.gather(values);
+  if (problem.comm.size() == 1)
+    return problem.elements;
+  std::vector<char> message;
+  Writer write(message);
+  for (CoarseElement element : problem.elements)
+    write(element.unknowns, element.matrix);
+  message = problem.comm.gather(message);
 
   std::vector<CoarseElement> elements;
-  const double *value = values.data();
-  for (auto index = indices.begin(); index != indices.end();) {
-    const int n = *index++;
-    CoarseElement element{{index, index + n}, Matrix(n, n)};
-    std::copy_n(value, element.matrix.size(), element.matrix.data());
-    index += n;
-    value += element.matrix.size();
-    elements.push_back(std::move(element));
+  for (Reader read(message); !read.is_done();) {
+    auto &[unknowns, matrix] = elements.emplace_back();
+    read(unknowns, matrix);
   }
   return elements;
 }
 
-class DirectCoarseSolver : public CoarseSolver {
+class RootCoarseSolver : public CoarseSolver {
 public:
-  DirectCoarseSolver(const CoarseProblem &problem, const FactorizationOptions &options)
-      : vector(problem.comm, problem.size(), problem.entries) {
+  RootCoarseSolver(const CoarseProblem &problem, const FactorizationOptions &options)
+      : comm(problem.comm), vector(comm, problem.size(), problem.entries) {
     const std::vector<int> node_sizes = problem.comm.gather(problem.node_sizes);
     std::vector<CoarseElement> elements = gather_elements(problem);
     problem.comm.collectively([&] {
@@ -48,10 +42,12 @@ public:
   }
 
   void solve(Vector &values) const override {
-    vector.transform(values, [&](double *x) { factorization->solve(x); });
+    vector.transform(values,
+                     [&](double *x) { comm.collectively([&] { factorization->solve(x); }); });
   }
 
 private:
+  Communicator comm;
   RootVector vector;
   /// Empty on all ranks but the root.
   std::unique_ptr<Factorization> factorization;
@@ -86,6 +82,15 @@ private:
 int CoarseProblem::size() const {
   const std::int64_t n_owned = std::accumulate(node_sizes.begin(), node_sizes.end(), 0);
   return static_cast<int>(comm.sum(n_owned));
+}
+
+std::vector<int> CoarseProblem::touched_unknowns() const {
+  std::vector<int> unknowns = entries;
+  for (const CoarseElement &element : elements)
+    unknowns.insert(unknowns.end(), element.unknowns.begin(), element.unknowns.end());
+  std::sort(unknowns.begin(), unknowns.end());
+  unknowns.erase(std::unique(unknowns.begin(), unknowns.end()), unknowns.end());
+  return unknowns;
 }
 
 SparseMatrix assemble(const std::vector<int> &node_sizes,
@@ -125,9 +130,16 @@ SparseMatrix assemble(const std::vector<int> &node_sizes,
   return matrix;
 }
 
+std::unique_ptr<CoarseSolver> root_coarse_solver(const CoarseProblem &problem,
+                                                 const FactorizationOptions &options) {
+  return std::make_unique<RootCoarseSolver>(problem, options);
+}
+
 std::unique_ptr<CoarseSolver> direct_coarse_solver(const CoarseProblem &problem,
                                                    const FactorizationOptions &options) {
-  return std::make_unique<DirectCoarseSolver>(problem, options);
+  if (problem.size() > 0 && options.solver == DirectSolver::amesos2)
+    return amesos2_coarse_solver(problem);
+  return root_coarse_solver(problem, options);
 }
 
 std::unique_ptr<CoarseSolver> distributed_coarse_solver(const CoarseProblem &problem,

@@ -26,6 +26,8 @@ struct CoarseProblem {
   std::vector<int> entries;
 
   int size() const;
+  /// Those of this rank's entries and elements, ascending.
+  std::vector<int> touched_unknowns() const;
 };
 
 class CoarseSolver {
@@ -36,7 +38,8 @@ public:
   virtual void solve(Vector &values) const = 0;
 };
 
-/// Factorizes a positive definite problem on the root.
+/// Factorizes a positive definite problem. With the multifrontal solver, each rank eliminates the
+/// unknowns that it alone has, and the root the rest. Other solvers work on the root alone.
 std::unique_ptr<CoarseSolver> direct_coarse_solver(const CoarseProblem &problem,
                                                    const FactorizationOptions &options);
 /// Factorizes on all ranks, with MUMPS.

@@ -30,6 +30,11 @@ struct FactorizationOptions {
   bool single_precision = false;
   /// A is one scalar matrix for each component of its nodes, which is then factorized once.
   bool identical_components = false;
+
+  /// Other solvers may throw RunError in a solve.
+  bool is_multifrontal() const {
+    return solver == DirectSolver::automatic || solver == DirectSolver::multifrontal;
+  }
 };
 
 /// Factorizes the block of the first n_nodes nodes. Throws RunError if it is not positive definite.

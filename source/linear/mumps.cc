@@ -13,6 +13,15 @@ namespace suture {
 
 struct Mumps::Instance {
   enum Job { start = -1, end = -2, analyse = 1, eliminate = 2, substitute = 3 };
+  /// INFOG(1).
+  enum Status {
+    no_reals_for_analysis = -5,
+    structurally_singular = -6,
+    no_integers_for_analysis = -7,
+    singular = -10,
+    no_workspace = -13,
+    negative_pivot = -40
+  };
 
   Instance(const Communicator &comm, Definiteness definiteness) : n_ranks(comm.size()) {
     data.comm_fortran = MPI_Comm_c2f(comm.get());
@@ -39,9 +48,10 @@ struct Mumps::Instance {
   }
 
   void check(int status) const {
-    if (status == -10 || status == -6)
+    if (status == structurally_singular || status == singular || status == negative_pivot)
       throw_not_positive_definite();
-    if (status == -13)
+    if (status == no_reals_for_analysis || status == no_integers_for_analysis ||
+        status == no_workspace)
       throw RunError("MUMPS ran out of memory. Use an iterative method.");
     if (status < 0)
       throw RunError("MUMPS failed with INFOG(1) = " + std::to_string(status) +
@@ -103,6 +113,23 @@ void Mumps::solve(double *values, int n_vectors) const {
 }
 
 namespace {
+/// Each instance of MUMPS keeps some communicators, of which MPI has only so many, and MUMPS would
+/// end the process if it got none.
+void check_spare_communicators() {
+  constexpr int n_needed = 16;
+  std::vector<MPI_Comm> spare(1);
+  MPI_Comm_dup(MPI_COMM_SELF, spare.data());
+  MPI_Comm_set_errhandler(spare.front(), MPI_ERRORS_RETURN);
+  for (MPI_Comm next = MPI_COMM_NULL;
+       spare.size() < n_needed && MPI_Comm_dup(spare.front(), &next) == MPI_SUCCESS;)
+    spare.push_back(next);
+  for (MPI_Comm &comm : spare)
+    MPI_Comm_free(&comm);
+  if (spare.size() < n_needed)
+    throw RunError("MUMPS needs MPI communicators for each subdomain, and MPI has no more. Use "
+                   "fewer subdomains, more ranks, or Solver/Direct solver = multifrontal.");
+}
+
 class LocalMumps : public Factorization {
 public:
   LocalMumps(const SparseMatrix &matrix, int size)
@@ -131,6 +158,7 @@ private:
 } // namespace
 
 std::unique_ptr<Factorization> factorize_by_mumps(const SparseMatrix &matrix, int n_nodes) {
+  check_spare_communicators();
   return std::make_unique<LocalMumps>(matrix, matrix.node_starts()[n_nodes]);
 }
 

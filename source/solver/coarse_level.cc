@@ -1,6 +1,7 @@
 #include "solver/coarse_level.h"
 
 #include "linear/graph.h"
+#include "tearing/glob_exchange.h"
 #include "tearing/mechanisms.h"
 
 #include <algorithm>
@@ -90,14 +91,13 @@ private:
 
   void find_sharers(int first_group) {
     sharers = make_per_glob<std::vector<int>>(interface);
-    interface.share([&](int s, int) { return Parcel{to_matrix({first_group + groups[s]})}; },
-                    [&](int s, int g, std::vector<Parcel> &offers) {
-                      std::vector<int> &list = sharers[s][g];
-                      for (const Parcel &offer : offers)
-                        list.push_back(to_numbers(offer[0])[0]);
-                      std::sort(list.begin(), list.end());
-                      list.erase(std::unique(list.begin(), list.end()), list.end());
-                    });
+    all_gather_on_globs(
+        interface, [&](int s, int) { return first_group + groups[s]; },
+        [&](int s, int g, std::vector<int> list) {
+          std::sort(list.begin(), list.end());
+          list.erase(std::unique(list.begin(), list.end()), list.end());
+          sharers[s][g] = std::move(list);
+        });
   }
 
   /// A glob within a group, named by its first coarse unknown.

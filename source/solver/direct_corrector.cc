@@ -25,7 +25,7 @@ std::vector<int> number_unknowns(const Interface *interface, const Layout &layou
   if (interface != nullptr)
     interface->sum(layout, numbers);
   next += static_cast<int>(comm.sum(n_owned));
-  return to_numbers(column_matrix(numbers));
+  return {numbers.begin(), numbers.end()};
 }
 
 Vector inverse_roots(Vector values) {

@@ -12,13 +12,32 @@
 
 #include "tearing/adaptivity.h"
 
+#include "tearing/glob_exchange.h"
+
 #include <cmath>
 
 namespace suture {
 
 namespace {
-/// The contents of a sharer's offer.
-enum Item { stiffness, nodal_weights, inverse, motions };
+/// What a sharer knows of a glob.
+struct Sharer {
+  /// The glob's block of S, and the nodal weights.
+  Matrix stiffness;
+  Vector nodal_weights;
+  /// For an eigenproblem, also the block of K^+, and the motions that K^+ leaves out.
+  Matrix flexibility;
+  Matrix motions;
+
+  auto members() { return std::tie(stiffness, nodal_weights, flexibility, motions); }
+};
+
+/// What the owner of a glob decides for a sharer.
+struct Decision {
+  Matrix constraints;
+  Matrix weights;
+
+  auto members() { return std::tie(constraints, weights); }
+};
 
 /// A floating substructure with no other glob could move freely. Weak springs prevent that.
 Matrix definite_minor(const Substructure &substructure, const std::vector<int> &unknowns) {
@@ -30,31 +49,31 @@ Matrix definite_minor(const Substructure &substructure, const std::vector<int> &
 }
 
 /// Averaging leaves the values of the `kept` constraints alone, and so the volumes.
-std::vector<Matrix> deluxe_weights(const std::vector<Parcel> &offers, const Matrix &kept) {
-  const int n = offers[0][stiffness].n_rows();
+std::vector<Matrix> deluxe_weights(const std::vector<Sharer> &sharers, const Matrix &kept) {
+  const int n = sharers[0].stiffness.n_rows();
   Matrix total(n, n);
-  for (const Parcel &offer : offers)
-    add(total, 1, offer[stiffness]);
+  for (const Sharer &sharer : sharers)
+    add(total, 1, sharer.stiffness);
   const Cholesky cholesky = nearest_cholesky(total);
   const Matrix spread = cholesky.solve(kept);
   const Cholesky kept_flexibility = nearest_cholesky(transposed_product(kept, spread));
   // One sharer takes the remainder, so that the sum is exact. It is the stiffest, whose weights are
   // the largest.
-  const auto trace = [n](const Parcel &offer) {
+  const auto trace = [n](const Sharer &sharer) {
     double sum = 0;
     for (int i = 0; i < n; ++i)
-      sum += offer[stiffness](i, i);
+      sum += sharer.stiffness(i, i);
     return sum;
   };
   std::size_t stiffest = 0;
-  for (std::size_t k = 1; k < offers.size(); ++k)
-    if (trace(offers[k]) > trace(offers[stiffest]))
+  for (std::size_t k = 1; k < sharers.size(); ++k)
+    if (trace(sharers[k]) > trace(sharers[stiffest]))
       stiffest = k;
-  std::vector<Matrix> weights(offers.size());
+  std::vector<Matrix> weights(sharers.size());
   weights[stiffest] = identity(n);
-  for (std::size_t k = 0; k < offers.size(); ++k)
+  for (std::size_t k = 0; k < sharers.size(); ++k)
     if (k != stiffest) {
-      weights[k] = cholesky.solve(offers[k][stiffness]);
+      weights[k] = cholesky.solve(sharers[k].stiffness);
       add_product(weights[k], -1, spread, Op::plain,
                   kept_flexibility.solve(transposed_product(kept, weights[k])), Op::plain);
       add(weights[stiffest], -1, weights[k]);
@@ -62,35 +81,35 @@ std::vector<Matrix> deluxe_weights(const std::vector<Parcel> &offers, const Matr
   return weights;
 }
 
-std::vector<Matrix> diagonal_weights(const std::vector<Parcel> &offers) {
+std::vector<Matrix> diagonal_weights(const std::vector<Sharer> &sharers) {
   std::vector<Matrix> weights;
-  for (const Parcel &offer : offers) {
-    weights.push_back(identity(offer[nodal_weights].n_rows()));
-    scale_rows(weights.back(), offer[nodal_weights].data());
+  for (const Sharer &sharer : sharers) {
+    weights.push_back(identity(static_cast<int>(sharer.nodal_weights.size())));
+    scale_rows(weights.back(), sharer.nodal_weights.data());
   }
   return weights;
 }
 
-Matrix averaging_energy(const Parcel &s, const Parcel &t, const Matrix &weights_s,
+Matrix averaging_energy(const Sharer &s, const Sharer &t, const Matrix &weights_s,
                         const Matrix &weights_t) {
-  Matrix energy = transposed_product(weights_t, product(s[stiffness], weights_t));
-  add_product(energy, 1, weights_s, Op::transposed, product(t[stiffness], weights_s), Op::plain);
+  Matrix energy = transposed_product(weights_t, product(s.stiffness, weights_t));
+  add_product(energy, 1, weights_s, Op::transposed, product(t.stiffness, weights_s), Op::plain);
   symmetrize(energy);
   return energy;
 }
 
 /// The constraints that a pair of sharers needs besides those of `basis`.
-Matrix missing_constraints(const Parcel &s, const Parcel &t, const Matrix &energy,
+Matrix missing_constraints(const Sharer &s, const Sharer &t, const Matrix &energy,
                            const Matrix &basis, double threshold) {
   // With A = L L^T and d = L^-T y, the problem is L^-1 E L^-T y = theta y.
   const Cholesky a = nearest_cholesky(energy);
-  Matrix flexibility = s[inverse];
-  add(flexibility, 1, t[inverse]);
+  Matrix flexibility = s.flexibility;
+  add(flexibility, 1, t.flexibility);
   const Cholesky f = nearest_cholesky(flexibility);
   const int n = energy.n_rows();
 
   Matrix rigid;
-  extend_basis(rigid, join_columns(s[motions], t[motions]), 1e-9);
+  extend_basis(rigid, join_columns(s.motions, t.motions), 1e-9);
   Matrix strainless = f.solve_lower(Op::plain, rigid);
   normalize_columns(strainless);
   extend_basis(rigid = Matrix(), strainless, 1e-13);
@@ -114,12 +133,12 @@ Matrix missing_constraints(const Parcel &s, const Parcel &t, const Matrix &energ
   return missing;
 }
 
-void enrich(Matrix &basis, const std::vector<Parcel> &offers, const std::vector<Matrix> &weights,
+void enrich(Matrix &basis, const std::vector<Sharer> &sharers, const std::vector<Matrix> &weights,
             double threshold) {
-  for (std::size_t s = 0; s < offers.size(); ++s)
+  for (std::size_t s = 0; s < sharers.size(); ++s)
     for (std::size_t t = 0; t < s && basis.n_columns() < basis.n_rows(); ++t) {
-      const Matrix energy = averaging_energy(offers[s], offers[t], weights[s], weights[t]);
-      extend_basis(basis, missing_constraints(offers[s], offers[t], energy, basis, threshold),
+      const Matrix energy = averaging_energy(sharers[s], sharers[t], weights[s], weights[t]);
+      extend_basis(basis, missing_constraints(sharers[s], sharers[t], energy, basis, threshold),
                    1e-12);
     }
 }
@@ -132,37 +151,38 @@ void adapt(const Interface &interface, const Substructures &energy,
     const bool has_jumps = constraints[s][g].n_columns() < interface.globs(s)[g].size();
     return has_jumps && (adaptation.deluxe[s][g] || adaptation.adaptive[s][g]);
   };
-  const auto offer = [&](int s, int g) -> Parcel {
+  auto sharers = gather_on_owners(interface, [&](int s, int g) -> Sharer {
     if (!is_chosen(s, g))
       return {};
     log.progress("Interface stiffness", (s + 1.) / interface.n_subdomains());
     const std::vector<int> &unknowns = interface.globs(s)[g].unknowns;
-    Parcel parcel{definite_minor(energy[s], unknowns), column_matrix(weights.on_glob(s, g))};
+    Sharer sharer{definite_minor(energy[s], unknowns), weights.on_glob(s, g), {}, {}};
     if (adaptation.adaptive[s][g]) {
-      parcel.push_back(flexibility[s].inverse_minor(unknowns));
-      parcel.push_back(rows_on_glob(flexibility[s].loose_motions(), interface, s, g));
+      sharer.flexibility = flexibility[s].inverse_minor(unknowns);
+      sharer.motions = rows_on_glob(flexibility[s].loose_motions(), interface, s, g);
     }
-    return parcel;
-  };
-  const auto decide = [&](int s, int g, std::vector<Parcel> &offers) {
-    std::vector<Parcel> answers(offers.size());
+    return sharer;
+  });
+  auto decisions = scatter_from_owners(interface, [&](int s, int g) {
+    const std::vector<Sharer> all = std::move(sharers[s][g]);
+    std::vector<Decision> decided(all.size());
     if (!is_chosen(s, g))
-      return answers;
+      return decided;
     log.progress("Adapting", (s + 1.) / interface.n_subdomains());
-    std::vector<Matrix> blocks = adaptation.deluxe[s][g] ? deluxe_weights(offers, constraints[s][g])
-                                                         : diagonal_weights(offers);
+    std::vector<Matrix> blocks =
+        adaptation.deluxe[s][g] ? deluxe_weights(all, constraints[s][g]) : diagonal_weights(all);
     Matrix basis = constraints[s][g];
     if (adaptation.adaptive[s][g])
-      enrich(basis, offers, blocks, adaptation.threshold);
-    for (std::size_t k = 0; k < answers.size(); ++k)
-      answers[k] = {basis, adaptation.deluxe[s][g] ? std::move(blocks[k]) : Matrix()};
-    return answers;
-  };
-  interface.confer(offer, decide, [&](int s, int g, Parcel &answer) {
-    if (answer.empty())
+      enrich(basis, all, blocks, adaptation.threshold);
+    for (std::size_t k = 0; k < decided.size(); ++k)
+      decided[k] = {basis, adaptation.deluxe[s][g] ? std::move(blocks[k]) : Matrix()};
+    return decided;
+  });
+  for_each_glob(interface, [&](int s, int g) {
+    if (!is_chosen(s, g))
       return;
-    constraints[s][g] = std::move(answer[0]);
-    weights.set_block(s, g, std::move(answer[1]));
+    constraints[s][g] = std::move(decisions[s][g].constraints);
+    weights.set_block(s, g, std::move(decisions[s][g].weights));
   });
 }
 

@@ -1,19 +1,34 @@
 #include "tearing/constraints.h"
 
+#include "tearing/glob_exchange.h"
+#include "tearing/mechanisms.h"
+
 #include <algorithm>
 #include <cmath>
 
 namespace suture {
 
 namespace {
-/// What rounding leaves of a dependent candidate stays below this share.
-constexpr double rank_tolerance = 1e-9;
+/// Nodal areas serve as the weights of a mean unless one is below this share of the largest.
+constexpr double least_area_share = 1e-3;
+/// How far a mean must be from the span of the other constraints to be added: at all, and where
+/// the recipe is lean.
+constexpr double distinct_mean = 1e-6;
+constexpr double distinct_lean_mean = 0.5;
+
+/// A sharer's values on a glob, each a column.
+struct FluxAndWeights {
+  Matrix flux;
+  Matrix weights;
+
+  auto members() { return std::tie(flux, weights); }
+};
 
 /// Chooses the constraints of one glob.
 class GlobChooser {
 public:
-  GlobChooser(const Glob &chosen_glob, const ConstraintRecipe &wishes, int dimension)
-      : glob(chosen_glob), recipe(wishes), dim(dimension), basis(glob.size(), 0),
+  GlobChooser(const Glob &chosen_glob, const ConstraintRecipe &chosen_recipe, int dimension)
+      : glob(chosen_glob), recipe(chosen_recipe), dim(dimension), basis(glob.size(), 0),
         mean_weights(glob.size(), 1) {}
 
   /// A subdomain keeps its volume under averaging if the jumps pass none of its flux. Weights that
@@ -25,7 +40,7 @@ public:
       scale_rows(weighted, weights.column(t));
       set_block(candidates, 0, t * fluxes.n_columns(), weighted);
     }
-    extend_basis(basis, candidates, rank_tolerance);
+    extend_basis(basis, candidates, geometric_rank_tolerance);
   }
 
   /// Means become integrals, of which a flat glob's flux is one.
@@ -41,7 +56,7 @@ public:
       first += size;
     }
     const auto [smallest, largest] = std::minmax_element(areas.begin(), areas.end());
-    if (*smallest > 1e-3 * *largest)
+    if (*smallest > least_area_share * *largest)
       mean_weights = areas;
   }
 
@@ -53,12 +68,12 @@ public:
         !(listed || (kinds.rotations && !kinds.edges && !kinds.faces)))
       return;
     Matrix motions;
-    extend_basis(motions, block(modes, 0, glob.size(), 0, dim), rank_tolerance);
+    extend_basis(motions, block(modes, 0, glob.size(), 0, dim), geometric_rank_tolerance);
     if (kinds.rotations)
-      extend_basis(motions, modes, rank_tolerance);
+      extend_basis(motions, modes, geometric_rank_tolerance);
     scale_rows(motions, mean_weights.data());
     normalize_columns(motions);
-    extend_basis(basis, motions, recipe.lean ? 0.5 : 1e-6);
+    extend_basis(basis, motions, recipe.lean ? distinct_lean_mean : distinct_mean);
   }
 
   Matrix result() const {
@@ -96,10 +111,10 @@ std::vector<int> node_sizes_of(const Glob &glob, const SubdomainSystem &subdomai
   return sizes;
 }
 
-Matrix side_by_side(const std::vector<Parcel> &offers, int item) {
-  Matrix all;
-  for (const Parcel &offer : offers)
-    all = join_columns(all, offer[item]);
+FluxAndWeights side_by_side(const std::vector<FluxAndWeights> &sharers) {
+  FluxAndWeights all;
+  for (const auto &[flux, weights] : sharers)
+    all = {join_columns(all.flux, flux), join_columns(all.weights, weights)};
   return all;
 }
 } // namespace
@@ -119,27 +134,23 @@ Constraints choose_constraints(const DecomposedSystem &system, const Interface &
   for (int s = 0; s < interface.n_subdomains(); ++s)
     fluxes.push_back(wanted_flux(system.subdomains[s], interface.n_unknowns(s), recipe));
 
-  const auto offer = [&](int s, int g) -> Parcel {
+  const auto sharers = gather_on_owners(interface, [&](int s, int g) -> FluxAndWeights {
     if (!recipe.kinds.flux)
       return {};
     return {rows_on_glob(fluxes[s], interface, s, g), column_matrix(weights.on_glob(s, g))};
-  };
-  const auto decide = [&](int s, int g, std::vector<Parcel> &offers) {
+  });
+  return broadcast_from_owners(interface, [&](int s, int g) {
     const Glob &glob = interface.globs(s)[g];
     GlobChooser chooser(glob, recipe, system.dimension);
     if (recipe.kinds.flux) {
-      const Matrix all = side_by_side(offers, 0);
-      chooser.add_flux(all, deluxe[s][g] ? column_matrix(Vector(glob.size(), 1))
-                                         : side_by_side(offers, 1));
-      chooser.weigh_means_like(all, node_sizes_of(glob, system.subdomains[s]));
+      const FluxAndWeights all = side_by_side(sharers[s][g]);
+      chooser.add_flux(all.flux,
+                       deluxe[s][g] ? column_matrix(Vector(glob.size(), 1)) : all.weights);
+      chooser.weigh_means_like(all.flux, node_sizes_of(glob, system.subdomains[s]));
     }
     chooser.add_means(rows_on_glob(system.subdomains[s].modes, interface, s, g));
-    return std::vector<Parcel>(offers.size(), {chooser.result()});
-  };
-  Constraints constraints = make_per_glob<Matrix>(interface);
-  interface.confer(offer, decide,
-                   [&](int s, int g, Parcel &answer) { constraints[s][g] = std::move(answer[0]); });
-  return constraints;
+    return chooser.result();
+  });
 }
 
 GlobNumbering::GlobNumbering(const Interface &interface, const std::function<int(int, int)> &count)
@@ -147,17 +158,13 @@ GlobNumbering::GlobNumbering(const Interface &interface, const std::function<int
   std::int64_t n_owned = 0;
   for (int s = 0; s < interface.n_subdomains(); ++s)
     for (int g = 0; g < static_cast<int>(first[s].size()); ++g)
-      if (const Glob &glob = interface.globs(s)[g]; glob.own_place == glob.owner_place) {
+      if (interface.globs(s)[g].is_owned()) {
         first[s][g] = static_cast<int>(n_owned);
         n_owned += owned_counts.emplace_back(count(s, g));
       }
   const auto offset = static_cast<int>(interface.comm().offset(n_owned));
   total = static_cast<int>(interface.comm().sum(n_owned));
-  interface.confer([](int, int) { return Parcel(); },
-                   [&](int s, int g, std::vector<Parcel> &offers) {
-                     return std::vector<Parcel>(offers.size(), {to_matrix({offset + first[s][g]})});
-                   },
-                   [&](int s, int g, Parcel &answer) { first[s][g] = to_numbers(answer[0])[0]; });
+  first = broadcast_from_owners(interface, [&](int s, int g) { return offset + first[s][g]; });
 }
 
 } // namespace suture

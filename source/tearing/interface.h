@@ -2,10 +2,11 @@
 
 #include "base/communicator.h"
 #include "linear/krylov.h"
+#include "linear/trilinos/import.h"
 #include "tearing/subdomain_system.h"
 
+#include <algorithm>
 #include <cstddef>
-#include <functional>
 #include <vector>
 
 namespace suture {
@@ -37,13 +38,12 @@ struct Glob {
 
   int size() const { return static_cast<int>(unknowns.size()); }
   int n_sharers() const { return static_cast<int>(sharers.size()); }
+  bool is_owned() const { return own_place == owner_place; }
+  int place_of(int sharer) const {
+    return static_cast<int>(std::lower_bound(sharers.begin(), sharers.end(), sharer) -
+                            sharers.begin());
+  }
 };
-
-/// What a sharer tells another about a glob while the solver is set up.
-using Parcel = std::vector<Matrix>;
-
-Matrix to_matrix(const std::vector<int> &numbers);
-std::vector<int> to_numbers(const Matrix &matrix);
 
 /// How this rank's subdomains touch others, and all traffic between them. Subdomains are counted
 /// from the rank's first, except as sharers.
@@ -52,6 +52,14 @@ std::vector<int> to_numbers(const Matrix &matrix);
 /// fully redundant multipliers, once on either side, with opposite signs.
 class Interface {
 public:
+  /// A subdomain's tie to one neighbour: their common globs, and its run of a dual vector.
+  struct Link {
+    int neighbour = 0;
+    std::vector<int> globs;
+    std::size_t offset = 0;
+    int size = 0;
+  };
+
   /// The interface of the displacement. Nodes on the outer boundary may form globs of their own.
   Interface(const DecomposedSystem &system, const Communicator &comm, bool separate_boundary);
   /// The interface of a continuous pressure.
@@ -60,8 +68,12 @@ public:
   const Communicator &comm() const { return communicator; }
   int n_subdomains() const { return static_cast<int>(sides.size()); }
   int number_of(int s) const { return first_subdomains[communicator.rank()] + s; }
+  int rank_of(int subdomain) const;
   int n_unknowns(int s) const { return sides[s].n_unknowns; }
   const std::vector<Glob> &globs(int s) const { return sides[s].globs; }
+  /// By ascending neighbour.
+  const std::vector<Link> &links(int s) const { return sides[s].links; }
+  const Link &link_to(int s, int neighbour) const;
   /// The layout without interior unknowns.
   const Layout &layout() const { return interface_layout; }
   /// Where the subdomain's interface values begin in a torn vector.
@@ -94,56 +106,25 @@ public:
   InnerProduct primal_product(const Layout &torn) const;
   InnerProduct dual_product() const { return {communicator, Vector(dual_size(), 0.5)}; }
 
-  using Offer = std::function<Parcel(int s, int g)>;
-  /// Every sharer of a glob gets the offers of all, in the order of the sharers.
-  void share(const Offer &offer,
-             const std::function<void(int s, int g, std::vector<Parcel> &)> &accept) const;
-  /// The owner of a glob gets the offers of all sharers, and returns an answer for each.
-  void confer(const Offer &offer,
-              const std::function<std::vector<Parcel>(int s, int g, std::vector<Parcel> &)> &decide,
-              const std::function<void(int s, int g, Parcel &)> &accept) const;
-
   /// What swap() sends from this rank.
-  int n_neighbour_ranks() const { return static_cast<int>(channels.size()); }
-  std::size_t n_values_sent() const;
+  int n_neighbour_ranks() const { return n_ranks_touched; }
+  std::size_t n_values_sent() const { return import.size(); }
 
 private:
-  /// A subdomain's tie to one neighbour.
-  struct Link {
-    int neighbour = 0;
-    std::vector<int> globs;
-    std::size_t offset = 0;
-    int size = 0;
-  };
   struct Side {
     int n_unknowns = 0;
     std::vector<Glob> globs;
-    /// By ascending neighbour.
     std::vector<Link> links;
-
-    const Link &link_to(int neighbour) const;
   };
   struct Run {
     std::size_t offset;
     int size;
   };
-  /// The runs of a dual vector that go to another rank, and those that come from it.
-  struct Channel {
-    int rank = 0;
-    std::vector<Run> outgoing;
-    std::vector<Run> incoming;
-    int size = 0;
-  };
-  /// Parcels by subdomain, glob and the place of the other sharer.
-  using Post = std::vector<std::vector<std::vector<Parcel>>>;
 
   Interface(const DecomposedSystem &system, const Communicator &comm);
   void connect();
   void plan_swap();
   void split_globs(const DecomposedSystem &system);
-  int rank_of(int subdomain) const;
-  Post empty_post() const;
-  Post deliver(Post outgoing) const;
 
   Communicator communicator;
   std::vector<int> first_subdomains;
@@ -151,9 +132,24 @@ private:
   Layout interface_layout;
   /// For each entry of a dual vector, its unknown among those of the subdomain's interface.
   std::vector<int> dual_unknowns;
-  std::vector<Channel> channels;
   /// Runs of this rank that face each other.
   std::vector<std::pair<Run, std::size_t>> local_swaps;
+  /// Those that face another rank, and the import of their opposites.
+  std::vector<Run> remote_runs;
+  Import import;
+  int n_ranks_touched = 0;
 };
+
+/// Something for each glob of each subdomain of the rank.
+template <typename T>
+using PerGlob = std::vector<std::vector<T>>;
+
+template <typename T>
+PerGlob<T> make_per_glob(const Interface &interface, const T &value = {}) {
+  PerGlob<T> table;
+  for (int s = 0; s < interface.n_subdomains(); ++s)
+    table.emplace_back(interface.globs(s).size(), value);
+  return table;
+}
 
 } // namespace suture

@@ -4,10 +4,13 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
+#include <utility>
 
 namespace suture {
 
-const Interface::Link &Interface::Side::link_to(int neighbour) const {
+const Interface::Link &Interface::link_to(int s, int neighbour) const {
+  const std::vector<Link> &links = sides[s].links;
   return *std::lower_bound(links.begin(), links.end(), neighbour,
                            [](const Link &link, int number) { return link.neighbour < number; });
 }
@@ -17,64 +20,57 @@ int Interface::rank_of(int subdomain) const {
   return static_cast<int>(next - first_subdomains.begin()) - 1;
 }
 
-/// A message holds its runs by sending subdomain, then by receiving one.
+// The runs that face other ranks form one distributed vector, in which each link tells its
+// neighbour where it begins.
 void Interface::plan_swap() {
-  std::map<int, Channel> by_rank;
-  std::map<std::pair<int, int>, Run> expected;
+  struct Start {
+    int sender;
+    int receiver;
+    std::int64_t index;
+  };
+  std::map<int, std::vector<Start>> outgoing;
+  std::map<std::pair<int, int>, std::int64_t> own_starts;
+  std::int64_t n_remote = 0;
   for (int s = 0; s < n_subdomains(); ++s)
-    for (const Link &link : sides[s].links) {
+    for (const Link &link : links(s)) {
       const Run run{link.offset, link.size};
-      const int rank = rank_of(link.neighbour);
-      if (rank == communicator.rank()) {
-        const Side &other = sides[link.neighbour - number_of(0)];
-        local_swaps.emplace_back(run, other.link_to(number_of(s)).offset);
+      if (const int rank = rank_of(link.neighbour); rank == communicator.rank()) {
+        local_swaps.emplace_back(run, link_to(link.neighbour - number_of(0), number_of(s)).offset);
       } else {
-        by_rank[rank].rank = rank;
-        by_rank[rank].outgoing.push_back(run);
-        by_rank[rank].size += link.size;
-        expected[{link.neighbour, s}] = run;
+        remote_runs.push_back(run);
+        outgoing[rank].push_back({number_of(s), link.neighbour, n_remote});
+        own_starts[{number_of(s), link.neighbour}] = n_remote;
+        n_remote += link.size;
       }
     }
-  for (const auto &[pair, run] : expected)
-    by_rank[rank_of(pair.first)].incoming.push_back(run);
-  for (auto &[rank, channel] : by_rank)
-    channels.push_back(std::move(channel));
-}
+  n_ranks_touched = static_cast<int>(outgoing.size());
+  const std::int64_t first = communicator.offset(n_remote);
+  for (auto &[rank, starts] : outgoing)
+    for (Start &start : starts)
+      start.index += first;
 
-std::size_t Interface::n_values_sent() const {
-  std::size_t n = 0;
-  for (const Channel &channel : channels)
-    n += channel.size;
-  return n;
+  std::vector<std::int64_t> opposites(n_remote);
+  for (const auto &[rank, starts] : communicator.exchange(outgoing))
+    for (const auto &[sender, receiver, index] : starts) {
+      const auto run = opposites.begin() + own_starts.at({receiver, sender});
+      std::iota(run, run + link_to(receiver - number_of(0), sender).size, index);
+    }
+  import = Import(communicator, static_cast<int>(n_remote), opposites);
 }
 
 Vector Interface::swap(const Vector &dual) const {
-  constexpr int tag = 2;
-  Vector sent(n_values_sent());
-  Vector received(sent.size());
-  std::vector<MPI_Request> requests(2 * channels.size());
-  MPI_Request *request = requests.data();
-  double *next = sent.data();
-  for (const Channel &channel : channels) {
-    double *first = next;
-    MPI_Irecv(received.data() + (first - sent.data()), channel.size, MPI_DOUBLE, channel.rank, tag,
-              communicator.get(), request++);
-    for (const Run &run : channel.outgoing)
-      next = std::copy_n(&dual[run.offset], run.size, next);
-    MPI_Isend(first, channel.size, MPI_DOUBLE, channel.rank, tag, communicator.get(), request++);
-  }
-
   Vector swapped(dual.size());
   for (const auto &[run, opposite] : local_swaps)
     std::copy_n(&dual[run.offset], run.size, &swapped[opposite]);
 
-  MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
-  next = received.data();
-  for (const Channel &channel : channels)
-    for (const Run &run : channel.incoming) {
-      std::copy_n(next, run.size, &swapped[run.offset]);
-      next += run.size;
-    }
+  Vector sent;
+  sent.reserve(import.size());
+  for (const Run &run : remote_runs)
+    sent.insert(sent.end(), &dual[run.offset], &dual[run.offset] + run.size);
+  const Vector received = import(std::move(sent));
+  const double *next = received.data();
+  for (const Run &run : remote_runs)
+    std::copy_n(std::exchange(next, next + run.size), run.size, &swapped[run.offset]);
   return swapped;
 }
 

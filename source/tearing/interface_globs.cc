@@ -3,6 +3,7 @@
 #include "tearing/interface.h"
 
 #include "base/disjoint_sets.h"
+#include "tearing/glob_exchange.h"
 
 #include <algorithm>
 #include <map>
@@ -23,8 +24,7 @@ struct NodeTable {
     Glob glob;
     const SharedNode &first = nodes[members.front()];
     glob.sharers = first.sharers;
-    glob.own_place = static_cast<int>(
-        std::find(glob.sharers.begin(), glob.sharers.end(), subdomain) - glob.sharers.begin());
+    glob.own_place = glob.place_of(subdomain);
     // Labels are random in their middle bits, which spreads the owners' work evenly.
     glob.owner_place = static_cast<int>((first.label >> 80) % glob.sharers.size());
     for (const int node : members)
@@ -133,24 +133,23 @@ void Interface::split_globs(const DecomposedSystem &system) {
     parts.push_back(connected_parts(system.subdomains[s], globs(s)));
     tables.push_back(displacement_nodes(system.subdomains[s], number_of(s)));
   }
-  std::vector<std::vector<Glob>> split(n_subdomains());
-  confer([](int, int) { return Parcel(); },
-         [&](int s, int g, std::vector<Parcel> &offers) {
-           std::vector<int> names;
-           for (const int node : globs(s)[g].nodes)
-             names.push_back(parts[s][node]);
-           return std::vector<Parcel>(offers.size(), {to_matrix(names)});
-         },
-         [&](int s, int g, Parcel &answer) {
-           const std::vector<int> names = to_numbers(answer[0]);
-           std::map<int, std::vector<int>> members;
-           for (std::size_t k = 0; k < names.size(); ++k)
-             members[names[k]].push_back(globs(s)[g].nodes[k]);
-           for (auto &[name, nodes] : members)
-             split[s].push_back(tables[s].make_glob(std::move(nodes)));
-         });
-  for (int s = 0; s < n_subdomains(); ++s)
-    sides[s].globs = std::move(split[s]);
+  const auto parts_of_nodes = broadcast_from_owners(*this, [&](int s, int g) {
+    std::vector<int> names;
+    for (const int node : globs(s)[g].nodes)
+      names.push_back(parts[s][node]);
+    return names;
+  });
+  for (int s = 0; s < n_subdomains(); ++s) {
+    std::vector<Glob> split;
+    for (std::size_t g = 0; g < globs(s).size(); ++g) {
+      std::map<int, std::vector<int>> members;
+      for (std::size_t k = 0; k < globs(s)[g].nodes.size(); ++k)
+        members[parts_of_nodes[s][g][k]].push_back(globs(s)[g].nodes[k]);
+      for (auto &[name, nodes] : members)
+        split.push_back(tables[s].make_glob(std::move(nodes)));
+    }
+    sides[s].globs = std::move(split);
+  }
 }
 
 /// Two neighbours meet their common globs in the same order, as both sorted them alike.

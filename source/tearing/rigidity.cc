@@ -7,6 +7,7 @@
 
 #include "tearing/constraints.h"
 
+#include "tearing/glob_exchange.h"
 #include "tearing/mechanisms.h"
 #include "tearing/rigid_motions.h"
 
@@ -19,28 +20,26 @@ namespace suture {
 
 namespace {
 /// One joint for each pair of bodies.
-Vector pack(const std::vector<Joint> &joints) {
+std::vector<char> pack(const std::vector<Joint> &joints) {
   std::map<std::pair<int, int>, Matrix> merged;
   for (const Joint &joint : joints) {
     Matrix &rows = merged[{joint.first, joint.second}];
     rows = compress_rows(join_rows(rows, joint.rows));
   }
-  Vector message;
-  for (const auto &[pair, rows] : merged) {
-    message.insert(message.end(), {1. * pair.first, 1. * pair.second, 1. * rows.n_rows()});
-    message.insert(message.end(), rows.data(), rows.data() + rows.size());
+  std::vector<char> message;
+  Writer write(message);
+  for (auto &[pair, rows] : merged) {
+    auto [first, second] = pair;
+    write(first, second, rows);
   }
   return message;
 }
 
-std::vector<Joint> unpack(const Vector &message, int n_modes) {
+std::vector<Joint> unpack(const std::vector<char> &message) {
   std::vector<Joint> joints;
-  for (const double *next = message.data(); next != message.data() + message.size();) {
-    Joint joint{static_cast<int>(next[0]), static_cast<int>(next[1]),
-                Matrix(static_cast<int>(next[2]), n_modes)};
-    std::copy_n(next + 3, joint.rows.size(), joint.rows.data());
-    next += 3 + joint.rows.size();
-    joints.push_back(std::move(joint));
+  for (Reader read(message); !read.is_done();) {
+    auto &[first, second, rows] = joints.emplace_back();
+    read(first, second, rows);
   }
   return joints;
 }
@@ -101,13 +100,12 @@ std::optional<std::vector<int>> loose_clusters(const DecomposedSystem &system,
   std::vector<Joint> joints = joints_between(bodies, system, interface, constraints);
   for (int s = 0; s < interface.n_subdomains(); ++s)
     joints.push_back({bodies[s], Joint::ground, firm_restraints(system.subdomains[s])});
-  const Vector all_joints = comm.gather(pack(joints));
+  const std::vector<char> all_joints = comm.gather(pack(joints));
   std::vector<int> clusters;
   comm.collectively([&] {
     if (!comm.is_root())
       return;
-    Mobility mobility =
-        find_mechanisms(n_bodies, system.n_modes, unpack(all_joints, system.n_modes));
+    Mobility mobility = find_mechanisms(n_bodies, system.n_modes, unpack(all_joints));
     if (!mobility.motions.empty())
       clusters = std::move(mobility.clusters);
   });
@@ -138,20 +136,17 @@ int n_modes_to_tie(Remedy remedy, const Glob &glob, const DecomposedSystem &syst
 
 void tie_clusters(Remedy remedy, const std::vector<int> &clusters, const DecomposedSystem &system,
                   const Interface &interface, Constraints &constraints) {
-  interface.confer([&](int s, int) { return Parcel{to_matrix({clusters[s]})}; },
-                   [&](int s, int g, std::vector<Parcel> &offers) {
-                     const Glob &glob = interface.globs(s)[g];
-                     Matrix basis = constraints[s][g];
-                     if (std::any_of(offers.begin(), offers.end(), [&](const Parcel &offer) {
-                           return to_numbers(offer[0])[0] != clusters[s];
-                         }))
-                       extend_basis(basis,
-                                    block(rows_on_glob(system.subdomains[s].modes, interface, s, g),
-                                          0, glob.size(), 0, n_modes_to_tie(remedy, glob, system)),
-                                    geometric_rank_tolerance);
-                     return std::vector<Parcel>(offers.size(), {basis});
-                   },
-                   [&](int s, int g, Parcel &answer) { constraints[s][g] = std::move(answer[0]); });
+  const auto sharers = gather_on_owners(interface, [&](int s, int) { return clusters[s]; });
+  constraints = broadcast_from_owners(interface, [&](int s, int g) {
+    const Glob &glob = interface.globs(s)[g];
+    Matrix basis = constraints[s][g];
+    if (std::count(sharers[s][g].begin(), sharers[s][g].end(), clusters[s]) < glob.n_sharers())
+      extend_basis(basis,
+                   block(rows_on_glob(system.subdomains[s].modes, interface, s, g), 0, glob.size(),
+                         0, n_modes_to_tie(remedy, glob, system)),
+                   geometric_rank_tolerance);
+    return basis;
+  });
 }
 
 bool has_globs_between(const std::vector<int> &clusters, const Interface &interface) {

@@ -207,7 +207,8 @@ void Substructure::expand(const double *x, const double *f, double *u) const {
 }
 
 Substructures::Substructures(const DecomposedSystem &system, const SubstructureOptions &options,
-                             const Context &context) {
+                             const Context &context)
+    : comm(context.comm), may_fail(!options.factorization.is_multifrontal()) {
   const Timings::Scope timer(context.timings, "setup/factorizations");
   all.reserve(system.subdomains.size());
   context.comm.collectively([&] {
@@ -228,34 +229,42 @@ Vector Substructures::diagonal() const {
   return values;
 }
 
+void Substructures::for_each(const std::function<void(int)> &work) const {
+  const auto loop = [&] {
+    for (int s = 0; s < size(); ++s)
+      work(s);
+  };
+  if (may_fail)
+    comm.collectively(loop);
+  else
+    loop();
+}
+
 Vector Substructures::multiply(const Vector &x) const {
   Vector y(x.size());
-  for (int s = 0; s < size(); ++s)
-    all[s].multiply(active.run(x, s), active.run(y, s));
+  for_each([&](int s) { all[s].multiply(active.run(x, s), active.run(y, s)); });
   return y;
 }
 
 Vector Substructures::multiply_interface(const Vector &x) const {
   Vector y(x.size());
   std::size_t first = 0;
-  for (const Substructure &substructure : all) {
-    substructure.multiply_interface(x.data() + first, y.data() + first);
-    first += substructure.n_interface();
-  }
+  for_each([&](int s) {
+    all[s].multiply_interface(x.data() + first, y.data() + first);
+    first += all[s].n_interface();
+  });
   return y;
 }
 
 Vector Substructures::condense(const Vector &f) const {
   Vector condensed(active.size());
-  for (int s = 0; s < size(); ++s)
-    all[s].condense(full.run(f, s), active.run(condensed, s));
+  for_each([&](int s) { all[s].condense(full.run(f, s), active.run(condensed, s)); });
   return condensed;
 }
 
 Vector Substructures::expand(const Vector &x, const Vector &f) const {
   Vector u(full.size());
-  for (int s = 0; s < size(); ++s)
-    all[s].expand(active.run(x, s), full.run(f, s), full.run(u, s));
+  for_each([&](int s) { all[s].expand(active.run(x, s), full.run(f, s), full.run(u, s)); });
   return u;
 }
 

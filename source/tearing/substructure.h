@@ -98,7 +98,8 @@ private:
   mutable std::unique_ptr<Factorization> neumann;
 };
 
-/// All substructures of a rank, as a block diagonal operator on torn vectors.
+/// All substructures of a rank, as a block diagonal operator on torn vectors. Whatever solves is
+/// collective, so that no rank waits for one that has failed.
 class Substructures {
 public:
   Substructures(const DecomposedSystem &system, const SubstructureOptions &options,
@@ -109,6 +110,9 @@ public:
   Substructure &operator[](int s) { return all[s]; }
   const Layout &layout() const { return active; }
 
+  /// Calls work(s) for each. If that throws on any rank, it does on all.
+  void for_each(const std::function<void(int s)> &work) const;
+
   Vector diagonal() const;
   Vector multiply(const Vector &x) const;
   /// For vectors without interior unknowns.
@@ -117,6 +121,9 @@ public:
   Vector expand(const Vector &x, const Vector &f) const;
 
 private:
+  Communicator comm;
+  /// Agreeing on success costs a reduction, which is spared where a solve cannot fail.
+  bool may_fail;
   std::vector<Substructure> all;
   Layout active;
   Layout full;

@@ -1,5 +1,7 @@
 #include "tearing/torn_columns.h"
 
+#include "tearing/glob_exchange.h"
+
 #include <algorithm>
 
 namespace suture {
@@ -12,7 +14,7 @@ void apply(Op op, const Weights &weights, TornColumns &columns) {
 }
 
 /// The numbers and values of the columns that are not zero on a glob.
-Parcel part_on(const Glob &glob, const ColumnBlock &columns) {
+ColumnBlock part_on(const Glob &glob, const ColumnBlock &columns) {
   const Matrix rows = select_rows(columns.values, glob.unknowns);
   std::vector<int> places;
   std::vector<int> numbers;
@@ -21,7 +23,7 @@ Parcel part_on(const Glob &glob, const ColumnBlock &columns) {
       places.push_back(j);
       numbers.push_back(columns.numbers[j]);
     }
-  return {to_matrix(numbers), select_columns(rows, places)};
+  return {numbers, select_columns(rows, places)};
 }
 
 /// The sums over the sharers. Every column of a subdomain keeps a place there.
@@ -30,18 +32,19 @@ TornColumns sum(const Interface &interface, const TornColumns &columns) {
   const auto column_of = [&](int s, int number) -> Vector & {
     return sums[s].try_emplace(number, interface.n_unknowns(s)).first->second;
   };
-  interface.share([&](int s, int g) { return part_on(interface.globs(s)[g], columns[s]); },
-                  [&](int s, int g, std::vector<Parcel> &parts) {
-                    const std::vector<int> &unknowns = interface.globs(s)[g].unknowns;
-                    for (const Parcel &part : parts) {
-                      const double *value = part[1].data();
-                      for (const int number : to_numbers(part[0])) {
-                        Vector &column = column_of(s, number);
-                        for (const int unknown : unknowns)
-                          column[unknown] += *value++;
-                      }
-                    }
-                  });
+  all_gather_on_globs(
+      interface, [&](int s, int g) { return part_on(interface.globs(s)[g], columns[s]); },
+      [&](int s, int g, const std::vector<ColumnBlock> &parts) {
+        const std::vector<int> &unknowns = interface.globs(s)[g].unknowns;
+        for (const ColumnBlock &part : parts) {
+          const double *value = part.values.data();
+          for (const int number : part.numbers) {
+            Vector &column = column_of(s, number);
+            for (const int unknown : unknowns)
+              column[unknown] += *value++;
+          }
+        }
+      });
 
   TornColumns result(columns.size());
   for (int s = 0; s < interface.n_subdomains(); ++s) {

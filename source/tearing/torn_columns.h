@@ -3,6 +3,7 @@
 #include "tearing/weights.h"
 
 #include <map>
+#include <tuple>
 #include <vector>
 
 namespace suture {
@@ -12,6 +13,8 @@ struct ColumnBlock {
   /// Ascending.
   std::vector<int> numbers;
   Matrix values;
+
+  auto members() { return std::tie(numbers, values); }
 };
 
 ColumnBlock to_column_block(const std::map<int, Vector> &columns, int n_rows);

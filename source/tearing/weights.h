@@ -7,18 +7,6 @@
 
 namespace suture {
 
-/// Something for each glob of each subdomain of the rank.
-template <typename T>
-using PerGlob = std::vector<std::vector<T>>;
-
-template <typename T>
-PerGlob<T> make_per_glob(const Interface &interface, const T &value = {}) {
-  PerGlob<T> table;
-  for (int s = 0; s < interface.n_subdomains(); ++s)
-    table.emplace_back(interface.globs(s).size(), value);
-  return table;
-}
-
 /// The weights D_s with which the sharers' values are averaged. They add up to the identity.
 class Weights {
 public:

@@ -19,9 +19,10 @@ inline Matrix random_matrix(int n_rows, int n_columns, std::mt19937 &random) {
 
 inline double largest_difference(const Matrix &a, const Matrix &b) {
   double largest = a.n_rows() == b.n_rows() && a.n_columns() == b.n_columns() ? 0 : INFINITY;
-  for (std::size_t k = 0; k < std::min(a.size(), b.size()); ++k)
-    if (const double difference = std::abs(a.data()[k] - b.data()[k]); !(difference <= largest))
-      largest = difference;
+  for (std::size_t k = 0; k < std::min(a.size(), b.size()); ++k) {
+    const double difference = std::abs(a.data()[k] - b.data()[k]);
+    largest = std::isnan(difference) ? INFINITY : std::max(largest, difference);
+  }
   return largest;
 }
 
