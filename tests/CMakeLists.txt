@@ -11,7 +11,7 @@ set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
   OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none
   OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1)
 
-# suture_unit_tests(<folder> RANKS <n>... LINK <target>...) builds the GoogleTest files of a folder
+# suture_unit_tests(<folder> [DEAL_II] RANKS <n>... LINK <target>...) builds the GoogleTest files of a folder
 # into test_<folder>, and runs it once on each number of ranks.
 function(suture_unit_tests folder)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "RANKS;LINK")
@@ -20,7 +20,7 @@ function(suture_unit_tests folder)
     return()
   endif()
   add_executable(test_${folder} ${sources})
-  suture_compile(test_${folder})
+  suture_compile(test_${folder} ${arg_UNPARSED_ARGUMENTS})
   target_compile_options(test_${folder} PRIVATE -O0) # the work is done in the libraries
   target_link_libraries(test_${folder} test_support ${arg_LINK})
   foreach(ranks IN LISTS arg_RANKS)
@@ -37,6 +37,7 @@ suture_unit_tests(report RANKS 1 3 LINK suture_report)
 suture_unit_tests(mesh_files RANKS 1 LINK suture_mesh_files)
 suture_unit_tests(linear RANKS 1 2 LINK suture_linear)
 suture_unit_tests(tearing RANKS 1 3 LINK suture_solver)
+suture_unit_tests(library DEAL_II RANKS 1 2 3 4 LINK suture_feti)
 suture_unit_tests(solver RANKS 1 2 3 LINK suture_app)
 suture_unit_tests(physics RANKS 1 2 3 LINK suture_app)
 

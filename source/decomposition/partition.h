@@ -1,6 +1,6 @@
 #pragma once
 
-// Assigning cells to subdomains, and subdomains to ranks. Nothing here communicates.
+// Assigning cells to subdomains, and subdomains to ranks.
 
 #include "base/geometry.h"
 #include "input/settings.h"
@@ -41,6 +41,11 @@ double target_subdomain_cells(int dimension, bool is_simplex, int nodes_per_cell
 /// An automatic count aims at subdomains of target_cells cells. Throws RunError.
 Partition partition_cells(const CellGraph &graph, const SubdomainSettings &settings,
                           double target_cells);
+
+/// The same for the cells of each rank, which stay there. Count is for all ranks together.
+/// Collective, unlike the other functions.
+Partition partition_own_cells(const CellGraph &graph, SubdomainSettings settings,
+                              double target_cells, const Communicator &comm);
 
 /// The rank of each subdomain. Ranks get equal work, and neighbours stay together where possible.
 std::vector<int> assign_ranks(const CellGraph &graph, const Partition &partition, int n_ranks);

@@ -80,9 +80,12 @@ struct SubdomainSystem {
   double max_aspect_ratio = 1;
 };
 
-/// Whether a change of volume costs much more than shear somewhere in the subdomain.
+/// Whether a change of volume costs much more than shear.
+inline bool is_nearly_incompressible(double lambda_over_mu) { return lambda_over_mu > 10; }
+
+/// Whether it does somewhere in the subdomain.
 inline bool is_nearly_incompressible(const SubdomainSystem &subdomain) {
-  return subdomain.max_lambda_over_mu > 10;
+  return is_nearly_incompressible(subdomain.max_lambda_over_mu);
 }
 
 /// This rank's subdomains. They are numbered through all ranks in rank order.
