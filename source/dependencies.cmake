@@ -36,6 +36,10 @@ suture_import(metis metis.h metis)
 suture_import(cholmod cholmod.h cholmod amd)
 suture_import(mumps dmumps_c.h dmumps mumps_common)
 suture_import(muparser muParser.h muparser)
+suture_import(hdf5 hdf5.h hdf5_openmpi|hdf5)
+suture_import(med med.h medC)
+# Debian builds the Exodus library on the parallel netCDF.
+suture_import(exodus exodusII.h exoIIv2c|exodus netcdf_mpi|netcdf)
 suture_import(pugixml pugixml.hpp pugixml)
 set(trilinos_libraries amesos2 ml epetraext epetra tpetra kokkoscore
                        teuchoscomm teuchosparameterlist teuchoscore)

@@ -3,6 +3,9 @@ include(GNUInstallDirs)
 
 set_target_properties(suture PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS suture)
+# The program looks for it in ../libexec.
+set_target_properties(read-mesh PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS read-mesh DESTINATION libexec/suture)
 install(PROGRAMS doc/scripts/plot.py TYPE BIN RENAME suture-plot)
 # The cases find their meshes in ../meshes.
 install(DIRECTORY prm meshes DESTINATION ${CMAKE_INSTALL_DATADIR}/suture USE_SOURCE_PERMISSIONS)

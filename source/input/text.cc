@@ -51,6 +51,16 @@ const char *wide_encoding(std::string_view bytes) {
 
 bool is_utf8(const std::string &bytes) { return convert(bytes, "UTF-8", "UTF-32LE").has_value(); }
 
+/// Other code pages, such as Shift JIS, have bytes that Windows-1252 lacks. Text in them comes out
+/// garbled, which does no harm in a comment.
+std::optional<std::string> from_windows(std::string bytes) {
+  constexpr std::string_view undefined = "\x81\x8D\x8F\x90\x9D";
+  for (char &c : bytes)
+    if (undefined.find(c) != std::string_view::npos)
+      c = '?';
+  return convert(bytes, "WINDOWS-1252", "UTF-8");
+}
+
 /// Each stretch outside ASCII is judged by itself, since pasting mixes encodings in one file.
 std::optional<std::string> from_windows_or_utf8(const std::string &bytes) {
   const auto is_ascii = [](unsigned char c) { return c < 0x80; };
@@ -60,7 +70,7 @@ std::optional<std::string> from_windows_or_utf8(const std::string &bytes) {
     text.append(done, start);
     done = std::find_if(start, bytes.end(), is_ascii);
     const std::string stretch(start, done);
-    const auto converted = is_utf8(stretch) ? stretch : convert(stretch, "WINDOWS-1252", "UTF-8");
+    const auto converted = is_utf8(stretch) ? stretch : from_windows(stretch);
     if (!converted)
       return std::nullopt;
     text += *converted;
@@ -91,13 +101,17 @@ std::size_t edit_distance(const std::string &a, const std::string &b) {
 } // namespace
 
 std::string decode_text(const std::string &bytes, const std::string &file) {
+  return replaced(decode_text_with_tabs(bytes, file), "\t", " ");
+}
+
+std::string decode_text_with_tabs(const std::string &bytes, const std::string &file) {
   const std::optional<std::string> converted = to_utf8(bytes);
   if (!converted || converted->find('\0') != std::string::npos)
     throw InputError(file + ": This is not a text file. Save it as plain text in UTF-8.");
   std::string text = *converted;
   for (const char *invisible : {"\uFEFF", "\u200B", "\x1A"})
     text = replaced(std::move(text), invisible, "");
-  for (const char *space : {"\u00A0", "\u2009", "\u202F", "\u3000", "\t", "\f", "\v"})
+  for (const char *space : {"\u00A0", "\u2009", "\u202F", "\u3000", "\f", "\v"})
     text = replaced(std::move(text), space, " ");
   return replaced(replaced(std::move(text), "\r\n", "\n"), "\r", "\n");
 }

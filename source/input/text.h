@@ -11,6 +11,8 @@ namespace suture {
 /// A file's bytes as UTF-8 with plain spaces and line feeds. Takes UTF-8, UTF-16, UTF-32 and
 /// Windows-1252. Throws InputError, naming `file`, for what is not text.
 std::string decode_text(const std::string &bytes, const std::string &file);
+/// The same, for formats in which a tab is more than a space.
+std::string decode_text_with_tabs(const std::string &bytes, const std::string &file);
 
 std::string trimmed(std::string_view text);
 std::string lowercase(std::string text);

@@ -29,6 +29,7 @@ TEST(ParameterFile, ReadsFilesAsPeopleSaveAndTypeThem) {
                           replaced(clean, "'", "\u2019"),
                           replaced(clean, "'", "\u2019") + "# pasted from Windows: \xE9",
                           replaced(clean, "'", "\x92") + "# \xE9t\xE9",
+                          "# Shift JIS: \x8D\x7C\x81\x42\x95\x5C\n" + clean,
                           replaced(clean, " = ", "\u00A0=\t"),
                           replaced(replaced(clean, "set ", "SET  "), "end", "End"),
                           replaced(replaced(clean, "Solver", "SOLVER"), "FETI-DP", "feti\u2013dp"),

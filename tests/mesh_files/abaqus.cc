@@ -138,12 +138,55 @@ TEST(Abaqus, FortranNumbersAndEmptyFields) {
               is_at({2, 0, 1}));
 }
 
-TEST(Abaqus, PlaneStressAndMarksAreNoted) {
+TEST(Abaqus, MarksAreNoted) {
   const auto mesh = read("*Node\n1\n2,1\n3,0,1\n4,.5\n5,.5,.5\n6,0,.5\n*Element, type=CPS6\n"
                          "1,1,2,3,4,5,6\n*Element, type=T3D3, elset=base\n2,1,4,2\n",
                          2);
   EXPECT_THAT(region(mesh, "base").faces, ElementsAre(std::array{0, 1, -1, -1}));
-  EXPECT_THAT(mesh.notes, ElementsAre(HasSubstr("plane strain"), HasSubstr("without stiffness")));
+  EXPECT_THAT(mesh.notes, ElementsAre(HasSubstr("without stiffness")));
+}
+
+const std::string square = "*Node\n1,0,0\n2,1,0\n3,1,1\n4,0,1\n*Element, type=CPE4\n1,1,2,3,4\n";
+
+TEST(Abaqus, ElementTypesStateTheGeometry) {
+  using Geometry = StatedGeometry;
+  for (const auto &[type, geometry] : {std::pair{"CPE4H", Geometry::plane_strain},
+                                       {"cps4r", Geometry::plane_stress},
+                                       {"CAX4RH", Geometry::axisymmetric},
+                                       {"S4R", Geometry::none}})
+    EXPECT_EQ(read(edited(square, "CPE4", type), 2).stated_geometry, geometry) << type;
+  EXPECT_EQ(read(abaqus_cubes + "*Element, type=CPS4\n7,1,2,3,4\n").stated_geometry,
+            Geometry::none);
+  const std::string two = square + "*Node\n5,2,0\n*Element, type=CPS3\n2,2,5,3\n";
+  EXPECT_THAT(read(two, 2).warnings, ElementsAre(HasSubstr("(CPE4) and plane stress (CPS3)")));
+  EXPECT_THAT(refusal(edited(two, "CPS3", "CAX3"), 2), HasSubstr("with axisymmetric ones (CAX3)"));
+}
+
+TEST(Abaqus, TheTypesThatMeshioWritesStateNothing) {
+  const std::string heading = "*HEADING\nwritten by meshio v5.3\n";
+  EXPECT_EQ(read(heading + edited(square, "CPE4", "CAX4P"), 2).stated_geometry,
+            StatedGeometry::none);
+  const auto solid = read(heading + written_as("abaqus", {cell_type("tet10"), 1}) +
+                          "*ELEMENT, TYPE=R3D3, ELSET=face\n7,1,2,3\n"
+                          "*ELEMENT, TYPE=B33H, ELSET=edge\n8,1,2,5\n");
+  EXPECT_THAT(region(solid, "face").faces, ElementsAre(std::array{0, 1, 2, -1}));
+  EXPECT_THAT(region(solid, "edge").edges, ElementsAre(std::array{0, 1}));
+}
+
+TEST(Abaqus, ANormalAfterTheCoordinatesIsNoDecimalComma) {
+  for (const char *line :
+       {"4,0,1, ,0", "4,0.,1.,0.,0.6,0.8,0.", "4,0,1,0,0,0,1", "4, 0, 1, 0, 0, 0, 0"})
+    EXPECT_THAT(read(edited(square, "4,0,1", line), 2).nodes[3], is_at({0, 1, 0})) << line;
+  for (const char *line : {"4,0,0,1,0", "4, 0,0, 1,0", "4,0,0,1,5,0,0"})
+    EXPECT_THAT(refusal(edited(square, "4,0,1", line), 2), HasSubstr("not a comma")) << line;
+}
+
+TEST(Abaqus, AMaterialMayHaveAnyKeywordButNotHideOthers) {
+  const std::string text = abaqus_cubes + "*Material, name=m\n*Porous Elastic\n1,2\n*Swelling\n";
+  EXPECT_THAT(read(text).notes, Contains(HasSubstr("*POROUS ELASTIC, *SWELLING")));
+  EXPECT_THAT(refusal(text + "*Tie\n*Beam Section\n*Tie\n*Nset, nset=a\n1\n*Swelling\n"),
+              AllOf(HasSubstr("line 35: *TIE is not"),
+                    HasSubstr("holds for *BEAM SECTION (line 36), *SWELLING (line 40).")));
 }
 
 TEST(Abaqus, IncludesAreRelativeAndMayHoldDataOnly) {
@@ -183,8 +226,8 @@ TEST(Abaqus, FaultsAreNamedWithTheirLine) {
   const auto with = [](const char *old_text, const char *new_text) {
     return refusal(edited(abaqus_cubes, old_text, new_text));
   };
-  EXPECT_THAT(with("C3D8H", "C3D6H"), HasSubstr("line 16: element type \"C3D6H\" (a prism)"));
-  EXPECT_THAT(with("C3D8H", "CAX4H"), HasSubstr("axisymmetric"));
+  EXPECT_THAT(with("C3D8H", "COH3D8"), HasSubstr("line 16: element type \"COH3D8\""));
+  EXPECT_THAT(with("C3D8H", "CPEG8H"), HasSubstr("generalized plane strain"));
   EXPECT_THAT(with("C3D8H", "C3D4"), HasSubstr("line 17: element 100001 does not have the 4"));
   EXPECT_THAT(with("C3D8H", "C3D10"), HasSubstr("does not have the 10"));
   EXPECT_THAT(with("12, 2., 0., 1.", "12, 2,0, 0,0, 1,0"), HasSubstr("not a comma"));

@@ -79,20 +79,53 @@ TEST(Checks, BadCellsAreNamedByTheirNumberInTheFile) {
   node_at(dented, {2, 2, 2}) = {1.2, 1.2, 1.2};
   EXPECT_THAT(refusal_of(dented), HasSubstr("cell 8 at (1, 1, 1) is tangled"));
 
-  SampleMesh collapsed(cell_type("quad4"), 2);
-  collapsed.cells[3][2] = collapsed.cells[3][1];
-  EXPECT_THAT(refusal_of(collapsed), AllOf(HasSubstr("cell 4 "), HasSubstr("same node twice")));
+  SampleMesh folded(cell_type("quad4"), 2);
+  folded.cells[3][2] = folded.cells[3][0];
+  EXPECT_THAT(refusal_of(folded), AllOf(HasSubstr("cell 4 "), HasSubstr("same node twice")));
 }
 
 /// The Jacobian vanishes at a vertex when the middle node of an edge is a quarter along it.
-TEST(Checks, CurvedCellsAreCheckedAtTheirNodes) {
+TEST(Checks, TangledCurvedCellsAreStraightenedNoFurtherThanNeeded) {
   for (const char *type : {"tri6", "quad8", "quad9", "tet10", "hex20", "hex27"})
-    for (const auto &[x, verdict] :
-         {std::pair{0.26, "accepted"}, {0.25, "is degenerate"}, {0.24, "is tangled"}}) {
-      SampleMesh sample(cell_type(type), 1);
-      node_at(sample, {0.5, 0, 0})[0] = x;
-      EXPECT_THAT(refusal_of(sample), HasSubstr(verdict)) << type;
+    for (const double x : {0.26, 0.25, 0.24, -3.})
+      for (const double mirror : {1, -1}) {
+        SCOPED_TRACE(type + std::to_string(x));
+        SampleMesh sample(cell_type(type), 2);
+        const auto moved = &node_at(sample, {0.5, 0, 0}) - sample.nodes.data();
+        sample.nodes[moved][0] = x;
+        for (Location &node : sample.nodes)
+          node[1] *= mirror;
+        const MeshDescription mesh = describe(sample);
+        EXPECT_NO_THROW(check_cells(mesh));
+        EXPECT_THAT(mesh.notes,
+                    testing::Contains(HasSubstr("Straightened")).Times(x > 0.25 ? 0 : 1));
+        if (x > 0) {
+          EXPECT_NEAR(mesh.nodes[moved][0], x, x > 0.25 ? 0 : 0.07);
+        }
+        sample.nodes[moved] = mesh.nodes[moved];
+        EXPECT_TRUE(std::equal(sample.nodes.begin(), sample.nodes.end(), mesh.nodes.begin()));
+      }
+}
+
+TEST(Checks, StraighteningMendsTheNeighboursThatItTangles) {
+  std::mt19937 random(3);
+  std::uniform_real_distribution<double> shift(-0.45, 0.45);
+  for (const char *type : {"tri6", "quad9", "tet10", "hex20"})
+    for (int trial = 0; trial < 20; ++trial) {
+      SampleMesh sample(cell_type(type), 4);
+      const std::vector<int> &cell = sample.cells[sample.cells.size() / 3];
+      for (int place = sample.type.n_corners; place < sample.type.n_nodes; ++place)
+        for (int d = 0; d < sample.type.dimension; ++d)
+          sample.nodes[cell[place]][d] += shift(random);
+      EXPECT_NO_THROW(check_cells(describe(sample))) << type << ' ' << trial;
     }
+}
+
+TEST(Checks, AWrongOrderOfMiddleNodesIsNotStraightenedAway) {
+  SampleMesh sample(cell_type("tet10"), 2);
+  for (std::vector<int> &cell : sample.cells)
+    std::swap(cell[8], cell[9]);
+  EXPECT_THAT(refusal_of(sample), HasSubstr("48 curved cells of 48 are tangled"));
 }
 
 TEST(Checks, AFoldIsNotTakenForAnInvertedCell) {
@@ -147,13 +180,6 @@ TEST(Checks, TheDimensionMustMatch) {
   EXPECT_THAT(refusal(written_as("gmsh4", {cell_type("tet4"), 1}), 2), HasSubstr("Dimension = 3"));
   EXPECT_THAT(refusal(written_as("gmsh4", {cell_type("tri3"), 1}), 3), HasSubstr("Dimension = 2"));
   EXPECT_THAT(refusal("*Node\n1\n2,1\n*Element, type=T3D2\n1,1,2\n"), HasSubstr("no cells"));
-}
-
-TEST(Checks, ShapesAndOrdersMayNotMix) {
-  const std::string text = written_as("abaqus", {cell_type("quad8"), 1});
-  EXPECT_THAT(refusal(text + "*Element, type=CPE6\n9,1,2,3,4,5,6\n", 2),
-              HasSubstr("mixes shapes of cells: cell 1 (8-node quadrilateral) and cell 9"));
-  EXPECT_THAT(refusal(text + "*Element, type=CPE4\n9,1,2,3,4\n", 2), HasSubstr("mixes orders"));
 }
 
 TEST(Checks, AMeshCanBeCheckedAfterItHasMoved) {

@@ -62,8 +62,9 @@ TEST(Formats, AllGiveTheSameDescription) {
       EXPECT_EQ(mesh.cell_nodes, expected.cell_nodes);
       ASSERT_EQ(mesh.regions.size(), 2);
       for (const int id : {1, 2}) {
-        const Region found =
-            format.name == "abaqus" ? region(mesh, "id" + std::to_string(id)) : region(mesh, id);
+        const Region found = format.name == "abaqus" || format.name == "med"
+                                 ? region(mesh, "id" + std::to_string(id))
+                                 : region(mesh, id);
         EXPECT_EQ(found.cells.size(), sample.cells.size() / 2);
         for (const int cell : found.cells)
           EXPECT_EQ(sample.id(cell), id);
@@ -99,7 +100,8 @@ std::string as_utf16(const std::string &ascii, bool big_endian) {
 
 TEST(Formats, TextMayBeSavedInAnyWay) {
   const SampleMesh sample(cell_type("tet4"), 1);
-  for (const char *format : {"gmsh2", "gmsh4", "abaqus", "ucd", "vtk2", "vtk5", "vtu"}) {
+  for (const char *format :
+       {"gmsh2", "gmsh4", "abaqus", "ucd", "vtk2", "vtk5", "vtu", "unv", "nastran", "xdmf"}) {
     const std::string text = written_as(format, sample);
     const MeshDescription expected = read(text);
     const std::string crlf = std::regex_replace(text, std::regex("\n"), "\r\n");
@@ -124,7 +126,7 @@ TEST(Formats, OtherFilesAreNamed) {
   EXPECT_THAT(refusal(""), HasSubstr("is empty"));
   EXPECT_THAT(refusal("ISO-10303-21;\n"), HasSubstr("STEP"));
   EXPECT_THAT(refusal("\x1F\x8B\x08"), HasSubstr("gzip"));
-  EXPECT_THAT(refusal("GRID 1\n"), AllOf(HasSubstr("sample: "), HasSubstr("\"GRID 1\"")));
+  EXPECT_THAT(refusal("KNOT 1\n"), AllOf(HasSubstr("sample: "), HasSubstr("\"KNOT 1\"")));
   const std::filesystem::path folder = std::filesystem::path(write_file("any", "")).parent_path();
   EXPECT_THAT([&] { read_mesh(folder / "absent.msh", 3); },
               ThrowsMessage<InputError>(HasSubstr("absent.msh: the mesh file does not exist")));
@@ -146,7 +148,7 @@ TEST(Ucd, ReadsFacesAndRefusesOtherCells) {
   const std::string text = "4 2 0 0 0\n10 0 0 0\n20 1 0 0\n30 0 1 0\n40 0 0 1\n"
                            "1 5 tet 10 20 30 40\n2 6 tri 10 20 30\n";
   EXPECT_THAT(region(read(text), 6).faces, testing::ElementsAre(std::array{0, 1, 2, -1}));
-  EXPECT_THAT(refusal(edited(text, "tet", "prism")), HasSubstr("line 6: cell type \"prism\""));
+  EXPECT_THAT(refusal(edited(text, "tet", "tet2")), HasSubstr("line 6: cell type \"tet2\""));
   EXPECT_THAT(refusal(edited(text, "4 2", "4 1")), HasSubstr("goes on after the 1 cell"));
 }
 

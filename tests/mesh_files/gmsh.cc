@@ -27,6 +27,16 @@ TEST(Gmsh, UnnamedGroupKeepsItsNumber) {
   EXPECT_THAT(region(read(gmsh_cubes), 2).cells, ElementsAre(1));
 }
 
+TEST(Gmsh, NumbersCountByDimension) {
+  const MeshDescription mesh =
+      read(edited(edited(gmsh_cubes, "1 15 2 30", "1 15 2 2"), "6 3 2 12", "6 3 2 2"));
+  EXPECT_EQ(region(mesh, "volume 2").number, 2);
+  EXPECT_EQ(region(mesh, "surface 2").number, 2);
+  EXPECT_EQ(region(mesh, "point 2").number, std::nullopt);
+  EXPECT_THAT(region(mesh, "point 2").vertices, ElementsAre(10));
+  EXPECT_THAT(mesh.notes, ElementsAre(HasSubstr("write Regions = point 2")));
+}
+
 TEST(Gmsh, GroupsMayOverlapWithoutRepeatingCells) {
   const MeshDescription mesh = read(gmsh_cubes);
   EXPECT_THAT(mesh.cell_numbers, ElementsAre(7, 9));
@@ -76,7 +86,7 @@ $EndElements
                                     2);
   EXPECT_THAT(mesh.cell_nodes, ElementsAre(0, 1, 2, 3, 4, 5));
   EXPECT_THAT(mesh.regions, IsEmpty());
-  EXPECT_THAT(mesh.notes, ElementsAre(HasSubstr("2 nodes at the same place")));
+  EXPECT_THAT(mesh.warnings, ElementsAre(HasSubstr("Bodies 1 and 2 touch")));
 }
 
 TEST(Gmsh, PartitionedMeshIsWhole) {
@@ -148,7 +158,7 @@ TEST(Gmsh, FaultsAreNamedWithTheirLine) {
   EXPECT_THAT(with("5 1 0 0", "5 1 0"), HasSubstr("too few"));
   EXPECT_THAT(with("5 1 0 0", "4 1 0 0"), HasSubstr("node 4 is defined twice"));
   EXPECT_THAT(with("12 2 0 1", "13 2 0 1"), HasSubstr("line 35: element 5 has node 12"));
-  EXPECT_THAT(with("9 5 2", "9 6 2"), HasSubstr("type 6 (a prism)"));
+  EXPECT_THAT(with("9 5 2", "9 29 2"), HasSubstr("type 29 (of order 3"));
   EXPECT_THAT(with("$Elements\n10", "$Elements\n9"), HasSubstr("expected $EndElements"));
 }
 

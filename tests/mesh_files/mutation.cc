@@ -1,8 +1,8 @@
 // Damaged files must give a sound mesh or an InputError. SUTURE_MUTATIONS sets how many are tried
 // of each sample, for longer runs under a sanitizer.
 
+#include "mixed_mesh.h"
 #include "sample_files.h"
-#include "sample_mesh.h"
 
 #include "mesh/files/check_cells.h"
 #include <suture/errors.h>
@@ -93,9 +93,10 @@ void expect_sound(const MeshDescription &mesh) {
   }
 }
 
-void try_mutations(const std::string &name, const std::string &original, int dimension) {
+void try_mutations(const std::string &name, const std::string &original, int dimension,
+                   bool is_slow = false) {
   const char *setting = std::getenv("SUTURE_MUTATIONS");
-  const int n_mutations = setting != nullptr ? std::stoi(setting) : 200;
+  const int n_mutations = setting != nullptr ? std::stoi(setting) : is_slow ? 25 : 200;
   for (int seed = 0; seed < n_mutations; ++seed) {
     SCOPED_TRACE(name + ", seed " + std::to_string(seed));
     std::mt19937 random(seed);
@@ -114,7 +115,8 @@ TEST(Mutation, OfEveryFormat) {
   for (const Format &format : formats())
     for (const auto &[type, n] : {std::pair{"quad4", 2}, {"tet10", 1}, {"hex20", 1}})
       if (const std::string content = format.write({cell_type(type), n}); !content.empty())
-        try_mutations(format.name + " " + type, content, cell_type(type).dimension);
+        try_mutations(format.name + " " + type, content, cell_type(type).dimension,
+                      format.is_read_by_child);
 }
 
 TEST(Mutation, OfFilesWithManyFeatures) {
@@ -122,6 +124,13 @@ TEST(Mutation, OfFilesWithManyFeatures) {
   try_mutations("abaqus_cubes", abaqus_cubes, 3);
   try_mutations("abaqus_assembly", abaqus_assembly, 3);
   try_mutations("vtk_cubes", vtk_cubes, 3);
+  try_mutations("nastran_tetrahedron", nastran_tetrahedron, 3);
+  try_mutations("xdmf_square", xdmf_square, 2, true);
+  for (const bool collapsed : {false, true})
+    try_mutations("mixed_cube", gmsh_text(mixed_cube(1, collapsed), Nodes::corners), 3);
+  CornerMesh curved = mixed_cube(1, false);
+  curved.cells.resize(12);
+  try_mutations("curved mixed_cube", gmsh_text(curved, Nodes::all), 3);
 }
 
 /// Abaqus files announce no sizes, so that a cut between lines cannot be seen.
@@ -131,7 +140,8 @@ TEST(Mutation, ACutOffFileNeverGivesAnotherMesh) {
       continue;
     const std::string content = format.write({cell_type("tri3"), 1});
     const MeshDescription whole = read(content, 2);
-    for (std::size_t size = 0; size < content.size(); ++size)
+    const std::size_t step = format.is_read_by_child ? content.size() / 40 : 1;
+    for (std::size_t size = 0; size < content.size(); size += step)
       try {
         const MeshDescription mesh = read(content.substr(0, size), 2);
         EXPECT_EQ(mesh.nodes, whole.nodes) << format.name << ' ' << size;

@@ -1,6 +1,6 @@
 #pragma once
 
-// Small files that use many features at once. Each holds two unit cubes.
+// Small files that use many features at once.
 
 #include <string>
 
@@ -167,6 +167,39 @@ LOOKUP_TABLE colours
 4 5.0 6
 LOOKUP_TABLE colours 1
 0 0 0 1
+)";
+
+/// Node 4 is in a cylindrical system, which is itself given in one whose z axis points along x.
+inline const std::string nastran_tetrahedron =
+    "$ one cell, in every form of field\n"
+    "GRID           1          -1.5-3      0.     0.0\n"
+    "GRID*                  2                              1.           25.-2\n"
+    "*                     0.\n"
+    "grid\t3\t\t0.\t.2+2\t0. $ tabs\n"
+    "GRID,4,5,3.,90.,0.\n"
+    "CORD2C,5,6,2.,5.,0.,2.,5.,1.,+\n"
+    "+,3.,5.,0.\n"
+    "CORD2R,6,,0.,0.,0.,1.,0.,0.\n"
+    ",0.,1.,0.\n"
+    "CTETRA,100,7,1,2,3,4\n"
+    "CTRIA3       101       8       1       2       3      0.\n"
+    "MAT1,1,2.1+5,,.3\n"
+    "PSOLID,7,1\n";
+
+/// A square and a triangle, and a second grid that marks two of their sides.
+inline const std::string xdmf_square = R"(<Xdmf><Domain>
+<DataItem Name='points' Dimensions='5 2'>0 0 1 0 1 1 0 1 2 0</DataItem>
+<Grid Name='mesh'>
+<Geometry Type='XY'><DataItem Reference='XML'>/Xdmf/Domain/DataItem[@Name='points']</DataItem></Geometry>
+<Topology Type='Mixed'><DataItem NumberType='Int' Dimensions='9'>5 0 1 2 3 4 1 4 2</DataItem></Topology>
+<Attribute Name='zone' Center='Cell'><DataItem NumberType='Int' Dimensions='2'>4 5</DataItem></Attribute>
+</Grid>
+<Grid Name='sides'>
+<xi:include xpointer="xpointer(/Xdmf/Domain/Grid[@Name='mesh']/Geometry)"/>
+<Topology TopologyType='PolyLine' NodesPerElement='2'><DataItem Dimensions='2 2'>1 4 0 3</DataItem></Topology>
+<Attribute Name='sides' Center='Cell'><DataItem DataType='Int' Dimensions='2'>9 3</DataItem></Attribute>
+</Grid>
+</Domain></Xdmf>
 )";
 
 } // namespace suture::test

@@ -16,17 +16,6 @@ NodeRecipe with_corners(const CellType &type, const NodeRecipe &others) {
 }
 
 // clang-format off
-NodeRecipe vtk_recipe(const CellType &type) {
-  if (type.n_corners == 8)
-    return with_corners(type, {
-        {0, 1}, {1, 2}, {2, 3}, {0, 3}, {4, 5}, {5, 6}, {6, 7}, {4, 7}, {0, 4}, {1, 5}, {2, 6}, {3, 7},
-        {0, 3, 4, 7}, {1, 2, 5, 6}, {0, 1, 4, 5}, {2, 3, 6, 7}, {0, 1, 2, 3}, {4, 5, 6, 7},
-        {0, 1, 2, 3, 4, 5, 6, 7}});
-  if (type.n_corners == 4 && type.dimension == 2)
-    return with_corners(type, {{0, 1}, {1, 2}, {2, 3}, {0, 3}, {0, 1, 2, 3}});
-  return with_corners(type, {{0, 1}, {1, 2}, {0, 2}, {0, 3}, {1, 3}, {2, 3}});
-}
-
 NodeRecipe gmsh_recipe(const CellType &type) {
   if (type.n_corners == 8)
     return with_corners(type, {
@@ -64,6 +53,22 @@ constexpr std::array<std::array<int, 3>, 8> box_corners{{
     {0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}, {0, 0, 1}, {1, 0, 1}, {1, 1, 1}, {0, 1, 1}}};
 // clang-format on
 
+} // namespace
+
+// clang-format off
+NodeRecipe vtk_recipe(const CellType &type) {
+  if (type.n_corners == 8)
+    return with_corners(type, {
+        {0, 1}, {1, 2}, {2, 3}, {0, 3}, {4, 5}, {5, 6}, {6, 7}, {4, 7}, {0, 4}, {1, 5}, {2, 6}, {3, 7},
+        {0, 3, 4, 7}, {1, 2, 5, 6}, {0, 1, 4, 5}, {2, 3, 6, 7}, {0, 1, 2, 3}, {4, 5, 6, 7},
+        {0, 1, 2, 3, 4, 5, 6, 7}});
+  if (type.n_corners == 4 && type.dimension == 2)
+    return with_corners(type, {{0, 1}, {1, 2}, {2, 3}, {0, 3}, {0, 1, 2, 3}});
+  return with_corners(type, {{0, 1}, {1, 2}, {0, 2}, {0, 3}, {1, 3}, {2, 3}});
+}
+
+// clang-format on
+
 std::vector<int> reordered(const CellType &type, const NodeRecipe &recipe,
                            const std::vector<int> &cell) {
   const NodeRecipe vtk = vtk_recipe(type);
@@ -72,8 +77,6 @@ std::vector<int> reordered(const CellType &type, const NodeRecipe &recipe,
     nodes.push_back(cell.at(std::find(vtk.begin(), vtk.end(), corners) - vtk.begin()));
   return nodes;
 }
-
-} // namespace
 
 const std::vector<CellType> &cell_types() {
   static const std::vector<CellType> types{

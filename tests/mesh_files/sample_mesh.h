@@ -44,10 +44,33 @@ struct Format {
   std::string name;
   /// Gives nothing if the format lacks the type of cell.
   std::function<std::string(const SampleMesh &)> write;
+  /// Each reading then starts a process, so that tests try fewer files.
+  bool is_read_by_child = false;
 };
 
 const std::vector<Format> &formats();
 std::string written_as(const std::string &format, const SampleMesh &mesh);
+
+std::string as_unv(const SampleMesh &mesh);
+/// With elements in fields of this width.
+std::string as_nastran(const SampleMesh &mesh, int width);
+std::string as_xdmf(const SampleMesh &mesh);
+std::string as_med(const SampleMesh &mesh);
+
+struct ExodusSets {
+  /// Side s of the first cell becomes side set 10 + s.
+  std::vector<int> sides;
+  /// Node set 11.
+  std::vector<int> nodes;
+  /// If it is given, this element type is written, with three coordinates.
+  std::string type;
+};
+std::string as_exodus(const SampleMesh &mesh, bool as_netcdf4, const ExodusSets &sets);
+
+NodeRecipe vtk_recipe(const CellType &type);
+/// From VTK's order to that of the recipe.
+std::vector<int> reordered(const CellType &type, const NodeRecipe &recipe,
+                           const std::vector<int> &cell);
 
 /// The nodes of a cell in the order of Gmsh or Abaqus.
 std::vector<int> in_gmsh_order(const CellType &type, const std::vector<int> &cell);

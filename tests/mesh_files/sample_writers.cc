@@ -279,6 +279,11 @@ Format format(const char *name, Writer write, Options... options) {
   return {name, [=](const SampleMesh &mesh) { return write(mesh, options...); }};
 }
 
+Format in_child(Format format) {
+  format.is_read_by_child = true;
+  return format;
+}
+
 } // namespace
 
 const std::vector<Format> &formats() {
@@ -292,6 +297,13 @@ const std::vector<Format> &formats() {
       format("gmsh4_big_endian", gmsh4, big),
       format("abaqus", abaqus),
       format("ucd", ucd),
+      format("unv", as_unv),
+      format("nastran", as_nastran, 8),
+      format("nastran_large", as_nastran, 16),
+      in_child(format("xdmf", as_xdmf)),
+      in_child(format("med", as_med)),
+      in_child(format("exodus", as_exodus, false, ExodusSets())),
+      in_child(format("exodus_netcdf4", as_exodus, true, ExodusSets())),
       format("vtk2", vtk_legacy, "2.0", Mode::text),
       format("vtk4_binary", vtk_legacy, "4.2", big),
       format("vtk5", vtk_legacy, "5.1", Mode::text),

@@ -17,6 +17,7 @@ using Distance = std::function<double(const Location &)>;
 MeshDescription shipped(const std::string &name, int dimension) {
   MeshDescription mesh = read_mesh(SUTURE_SOURCE_DIR "/meshes/" + name + ".msh", dimension);
   EXPECT_THAT(mesh.notes, testing::IsEmpty()) << name;
+  EXPECT_THAT(mesh.warnings, testing::IsEmpty()) << name;
   return mesh;
 }
 

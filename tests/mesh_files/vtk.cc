@@ -46,7 +46,7 @@ TEST(Vtk, FaultsOfLegacyFilesAreNamed) {
   };
   EXPECT_THAT(with("UNSTRUCTURED_GRID", "POLYDATA"),
               HasSubstr("line 4: the data set \"POLYDATA\""));
-  EXPECT_THAT(with("12 11 9", "12 13 9"), HasSubstr("cell 1: VTK type 13 (a prism)"));
+  EXPECT_THAT(with("12 11 9", "12 13 9"), HasSubstr("cell 1: VTK type 13 with 8 points"));
   EXPECT_THAT(with("11 6 10", "11 6 12"), HasSubstr("cell 1 has point 12"));
   EXPECT_THAT(with("4 5.0 6", "4 5.5 6"), HasSubstr("a whole number"));
   EXPECT_THAT(with("CELLS 3 23", "CELLS 3 24"), HasSubstr("announces 24"));

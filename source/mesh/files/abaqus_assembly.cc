@@ -1,6 +1,5 @@
 #include "mesh/files/abaqus_assembly.h"
 
-#include "mesh/files/cell_layout.h"
 #include "mesh/files/scanner.h"
 
 #include <fmt/core.h>
@@ -147,8 +146,9 @@ private:
   static int member(const Scope &scope, bool of_nodes, std::int64_t number, const Place &place) {
     const int index = scope.find(of_nodes, number);
     if (index < 0)
-      place.fail(fmt::format("this set has {} {}, which is not defined.",
-                             of_nodes ? "node" : "element", number));
+      place.fail(fmt::format("this set has {} {}, which is not defined.{}",
+                             of_nodes ? "node" : "element", number,
+                             of_nodes ? "" : lost_pyramids_hint));
     return index;
   }
 
@@ -204,8 +204,7 @@ private:
                  RawGroup &group) const {
     for (const int index : elements) {
       const ElementTraits &traits = traits_of(mesh.elements[index].kind);
-      if (reference.side >=
-          (traits.dimension < 2 ? 0 : static_cast<int>(sides_of(traits.shape).size())))
+      if (reference.side >= static_cast<int>(sides_of(traits.family).size()))
         reference.place.fail(fmt::format("element {} ({}) has no face S{}.",
                                          mesh.elements[index].number, traits.name,
                                          reference.side + 1));

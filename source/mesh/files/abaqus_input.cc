@@ -1,19 +1,14 @@
 #include "mesh/files/abaqus_input.h"
 
 #include "input/text.h"
-#include "mesh/files/file_content.h"
 #include "mesh/files/scanner.h"
-#include <suture/errors.h>
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <filesystem>
 
 namespace suture::mesh_files {
 namespace {
-
-namespace fs = std::filesystem;
 
 std::string without(std::string_view text, std::string_view characters) {
   std::string result;
@@ -46,10 +41,6 @@ void split_at_commas(std::string_view line, std::vector<std::string_view> &field
 
 } // namespace
 
-void Place::fail(const std::string &cause) const {
-  throw InputError(fmt::format("{}, line {}: {}", *file, line, cause));
-}
-
 std::string Keyword::value(const std::string &key) const {
   return has(key) ? parameters.at(key) : "";
 }
@@ -68,8 +59,8 @@ void Keyword::allow_only(std::initializer_list<std::string_view> keys) const {
 }
 
 AbaqusInput::AbaqusInput(const std::string &path, std::string_view content)
-    : paths{path}, n_bytes(content.size()) {
-  open_files.push_back({{}, content, {&paths.back(), 1}});
+    : files(path, content.size()) {
+  open_files.push_back({{}, content, files.start()});
 }
 
 void AbaqusInput::drop_line() {
@@ -131,27 +122,14 @@ Keyword AbaqusInput::take_keyword() {
 }
 
 void AbaqusInput::include(const Keyword &keyword) {
-  std::string name = keyword.required("INPUT");
-  std::replace(name.begin(), name.end(), '\\', '/');
-  fs::path path = fs::path(*keyword.place.file).parent_path() / name;
-  std::error_code error;
-  // Abaqus itself looks in the folder of the job, also for nested files.
-  if (const fs::path in_job = fs::path(paths[0]).parent_path() / name; !fs::exists(path, error))
-    path = in_job;
-  if (!fs::is_regular_file(path, error))
-    keyword.place.fail(fmt::format("there is no file {} to include.", path.string()));
+  std::vector<Place> chain;
+  chain.reserve(open_files.size());
   for (const OpenFile &file : open_files)
-    if (fs::equivalent(path, *file.place.file, error))
-      keyword.place.fail(fmt::format("{} includes itself.", path.string()));
-  if (open_files.size() > max_include_depth || paths.size() > max_included_files)
-    keyword.place.fail(fmt::format("the limits are {} included files, nested {} deep.",
-                                   max_included_files, max_include_depth));
-
-  OpenFile &file = open_files.emplace_back();
-  file.storage = as_text(file_content(path.string(), n_bytes), path.string());
+    chain.push_back(file.place);
+  chain.back() = keyword.place;
+  auto [text, start] = files.open(keyword.required("INPUT"), chain);
+  OpenFile &file = open_files.emplace_back(OpenFile{std::move(text), {}, start});
   file.rest = file.storage;
-  file.place = {&paths.emplace_back(path.string()), 1};
-  n_bytes += file.storage.size();
 }
 
 bool AbaqusInput::next_keyword(Keyword &keyword) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "mesh/files/included_files.h"
+
 #include <cstdint>
 #include <deque>
 #include <initializer_list>
@@ -9,17 +11,6 @@
 #include <vector>
 
 namespace suture::mesh_files {
-
-constexpr std::size_t max_include_depth = 16;
-constexpr std::size_t max_included_files = 10'000;
-
-/// A line of an input file. It is valid while its AbaqusInput lives.
-struct Place {
-  const std::string *file = nullptr;
-  std::size_t line = 0;
-
-  [[noreturn]] void fail(const std::string &cause) const;
-};
 
 struct Keyword {
   /// In capitals with single spaces, for messages: "*END PART".
@@ -70,10 +61,9 @@ private:
   Keyword take_keyword();
   bool keyword_continues(std::string_view text);
 
-  /// Deques, because views and pointers into their items must stay valid.
-  std::deque<std::string> paths;
+  IncludedFiles files;
+  /// A deque, because views into its items must stay valid.
   std::deque<OpenFile> open_files;
-  std::uintmax_t n_bytes = 0;
   std::vector<std::string_view> line_fields;
   Place line_place;
 };

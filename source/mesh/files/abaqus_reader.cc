@@ -7,24 +7,29 @@
 #include "mesh/files/readers.h"
 #include "mesh/files/rigid_motion.h"
 #include "mesh/files/scanner.h"
+#include <suture/errors.h>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
+#include <utility>
 
 namespace suture::mesh_files {
 namespace {
 
 using Kind = SetDefinition::Kind;
 
+constexpr std::size_t max_listed_keywords = 30;
+
 /// The place in VTK's order of Abaqus's i-th node.
-int vtk_place(ElementKind kind, int i) {
+int vtk_place(const AbaqusElementType &type, int i) {
   static constexpr std::array<int, 7> centres{26, 24, 25, 22, 21, 23, 20};
-  if (kind == ElementKind::hexahedron27 && i >= 20)
+  if (type.kind == ElementKind::hexahedron27 && i >= 20)
     return centres[i - 20];
-  return kind == ElementKind::line3 && i > 0 ? 3 - i : i;
+  return type.has_middle_second && i > 0 ? 3 - i : i;
 }
 
 class AbaqusReader {
@@ -33,8 +38,14 @@ public:
       : source(path), in(path, content) {}
 
   RawMesh read() && {
-    for (Keyword keyword; in.next_keyword(keyword);)
-      read_keyword(keyword);
+    try {
+      for (Keyword keyword; in.next_keyword(keyword);)
+        read_keyword(keyword);
+    } catch (const InputError &) {
+      refuse_unsupported(); // an earlier keyword may be the cause
+      throw;
+    }
+    refuse_unsupported();
     if (!open_blocks.empty())
       open_blocks.back().place.fail(fmt::format("this {} is never ended. The file may be cut off.",
                                                 open_blocks.back().title));
@@ -44,12 +55,14 @@ public:
         instances.push_back(std::move(unplaced));
     RawMesh mesh = assemble(source, instances, model);
     add_notes(mesh);
+    state_geometry(mesh);
     return mesh;
   }
 
 private:
   void read_keyword(const Keyword &keyword) {
     const std::string &name = keyword.name;
+    const bool in_material = std::exchange(follows_material, false);
     if (name == "NODE")
       read_nodes(keyword);
     else if (name == "ELEMENT")
@@ -65,16 +78,27 @@ private:
     else if (name == "ENDPART" || name == "ENDASSEMBLY" || name == "ENDINSTANCE")
       end_block(keyword);
     else if (name == "HEADING")
-      in.skip_data();
+      read_heading();
     else
-      pass_over(keyword);
+      pass_over(keyword, in_material);
   }
 
-  void pass_over(const Keyword &keyword) {
-    if (!is_analysis_keyword(keyword, in_step))
-      keyword.place.fail(fmt::format("{} is not supported, and the model might not be the same "
-                                     "without it. Delete it if it is not needed.",
-                                     keyword.title));
+  void read_heading() {
+    while (in.next_data())
+      is_from_meshio |= starts_with(in.fields()[0], "written by meshio");
+  }
+
+  void pass_over(const Keyword &keyword, bool in_material) {
+    const KeywordContext context = in_step       ? KeywordContext::step
+                                   : in_material ? KeywordContext::material
+                                                 : KeywordContext::model;
+    if (!is_analysis_keyword(keyword, context) &&
+        std::none_of(unsupported.begin(), unsupported.end(),
+                     [&](const Keyword &other) { return other.name == keyword.name; }) &&
+        unsupported.size() < max_listed_keywords)
+      unsupported.push_back(keyword);
+    follows_material = keyword.name == "MATERIAL" ||
+                       (in_material && keyword.name != "SOLIDSECTION" && keyword.name != "STEP");
     if (keyword.name == "SOLIDSECTION" && keyword.has("ELSET"))
       define(Kind::section, "", keyword)
           .references.push_back({keyword.required("ELSET"), 0, keyword.place});
@@ -82,6 +106,19 @@ private:
     if (keyword.name != "ENDSTEP")
       passed_over.insert(keyword.title);
     in.skip_data();
+  }
+
+  void refuse_unsupported() const {
+    if (unsupported.empty())
+      return;
+    std::vector<std::string> others;
+    for (auto keyword = unsupported.begin() + 1; keyword != unsupported.end(); ++keyword)
+      others.push_back(fmt::format("{} (line {})", keyword->title, keyword->place.line));
+    unsupported[0].place.fail(fmt::format(
+        "{} is not supported, and the model might not be the same without it. Delete it if it is "
+        "not needed.{}",
+        unsupported[0].title,
+        others.empty() ? "" : fmt::format(" The same holds for {}.", fmt::join(others, ", "))));
   }
 
   void begin_block(const Keyword &keyword) {
@@ -182,6 +219,23 @@ private:
           .numbers.assign(index.numbers().begin() + first, index.numbers().end());
   }
 
+  /// A node may have a normal in fields 5 to 7. Decimal commas give as many fields, but all of them
+  /// whole numbers, and either spaced in pairs or not of unit length.
+  bool has_normal() const {
+    const std::vector<std::string_view> &fields = in.fields();
+    if (fields.size() <= 4)
+      return false;
+    const auto gap_before = [&](std::size_t i) {
+      return fields[i].data() - fields[i - 1].data() - fields[i - 1].size();
+    };
+    if (!std::all_of(fields.begin(), fields.end(), to_integer))
+      return true;
+    const bool is_spaced_in_pairs = gap_before(2) == 1 && gap_before(3) > 1;
+    return !is_spaced_in_pairs &&
+           (gap_before(2) > 1 ||
+            (fields.size() == 7 && std::hypot(in.real(4), in.real(5), in.real(6)) == 1));
+  }
+
   void read_nodes(const Keyword &keyword) {
     keyword.allow_only({"NSET", "INPUT", "SYSTEM"});
     if (keyword.has("SYSTEM") && upper_case(keyword.value("SYSTEM")) != "R")
@@ -192,24 +246,27 @@ private:
     while (in.next_data()) {
       if (const auto number = in.integer(0, "a node number"); !part->node_index.insert(number))
         in.place().fail(fmt::format("node {} is defined twice.", number));
-      part->nodes.push_back(system(location(1, 4)));
+      part->nodes.push_back(system(location(1, has_normal() ? 7 : 4)));
     }
     define_with_block(Kind::nodes, keyword, part->node_index, first);
   }
 
   void read_elements(const Keyword &keyword) {
     keyword.allow_only({"TYPE", "ELSET", "INPUT"});
-    const ElementKind kind = abaqus_element_kind(keyword);
-    has_plane_stress |= starts_with(upper_case(keyword.value("TYPE")), "CPS");
+    const AbaqusElementType type = abaqus_element_type(keyword);
+    // meshio has one name for each shape, whatever the model: every quadrilateral is a CAX4P.
+    if (type.geometry != StatedGeometry::none && !is_from_meshio)
+      geometries.emplace(type.geometry, upper_case(keyword.value("TYPE")));
     if (keyword.has("INPUT"))
       in.include(keyword);
     const int first = part->element_index.size();
     while (in.next_data())
-      read_element(kind);
+      read_element(type);
     define_with_block(Kind::elements, keyword, part->element_index, first);
   }
 
-  void read_element(ElementKind kind) {
+  void read_element(const AbaqusElementType &type) {
+    const ElementKind kind = type.kind;
     const Place place = in.place();
     const std::int64_t number = in.integer(0, "an element number");
     if (!part->element_index.insert(number))
@@ -226,7 +283,7 @@ private:
         if (!in.next_data())
           break;
       }
-      part->element_nodes[start + vtk_place(kind, n_read)] = in.integer(field, "a node number");
+      part->element_nodes[start + vtk_place(type, n_read)] = in.integer(field, "a node number");
     }
     if (n_read != n_nodes || field != in.fields().size())
       place.fail(
@@ -295,13 +352,30 @@ private:
     for (const RawMesh::Element &element : mesh.elements)
       ++n_of_dimension[traits_of(element.kind).dimension];
     const bool is_plane = n_of_dimension[3] == 0;
-    if (is_plane && has_plane_stress)
-      mesh.notes.emplace_back("The elements are of plane stress (CPS), but two-dimensional "
-                              "problems are solved in plane strain.");
     if (const auto n_marks = n_of_dimension[1] + (is_plane ? 0 : n_of_dimension[2]); n_marks > 0)
       mesh.notes.push_back(fmt::format("Took {} of lower dimension as marks of regions, without "
                                        "stiffness.",
                                        counted(n_marks, "element")));
+  }
+
+  void state_geometry(RawMesh &mesh) const {
+    const auto is_solid = [](const auto &element) {
+      return traits_of(element.kind).dimension == 3;
+    };
+    if (geometries.empty() || std::any_of(mesh.elements.begin(), mesh.elements.end(), is_solid))
+      return;
+    const auto &[first, last] = std::pair{*geometries.begin(), *geometries.rbegin()};
+    if (geometries.size() == 1)
+      mesh.stated_geometry = first.first;
+    else if (last.first == StatedGeometry::axisymmetric)
+      refuse(source, fmt::format("the mesh mixes plane elements ({}) with axisymmetric ones ({}). "
+                                 "Give all elements types of one kind.",
+                                 first.second, last.second));
+    else
+      mesh.warnings.push_back(fmt::format(
+          "The mesh mixes elements of plane strain ({}) and plane stress ({}), but all are solved "
+          "alike. Give all elements types of one kind.",
+          first.second, last.second));
   }
 
   std::string source;
@@ -320,7 +394,12 @@ private:
   RigidMotion translation;
   RigidMotion rotation;
   bool in_step = false;
-  bool has_plane_stress = false;
+  bool follows_material = false;
+  bool is_from_meshio = false;
+  /// With an element type that states each.
+  std::map<StatedGeometry, std::string> geometries;
+  /// The first use of each keyword that is refused.
+  std::vector<Keyword> unsupported;
   std::set<std::string> passed_over;
 };
 

@@ -1,6 +1,6 @@
 #include "mesh/files/check_cells.h"
 
-#include "mesh/files/cell_layout.h"
+#include "mesh/files/cell_map.h"
 #include <suture/errors.h>
 #include <suture/log.h>
 
@@ -16,45 +16,12 @@ namespace {
 
 using mesh_files::CellLayout;
 using mesh_files::layout_of;
+using mesh_files::Location;
+using mesh_files::max_nodes_per_cell;
 using mesh_files::nodes_of;
-using Location = std::array<double, 3>;
 
-constexpr int max_nodes_per_cell = 27;
 /// A smaller determinant, on a cell scaled to unit size, counts as zero.
 constexpr double flatness = 1e-12;
-
-/// The Lagrange polynomial on [0, 1] of the node at position / 2.
-double line_function(int order, int position, double x) {
-  if (position == 1)
-    return 4 * x * (1 - x);
-  const double hat = position == 0 ? 1 - x : x;
-  return order == 1 ? hat : hat * (2 * hat - 1);
-}
-
-double shape_function(const CellLayout &layout, int order, int node, const Location &x) {
-  const auto &position = layout.positions[node];
-  double value = 1;
-  if (!layout.is_simplex) {
-    for (int d = 0; d < layout.dimension; ++d)
-      value *= line_function(order, position[d], x[d]);
-    return value;
-  }
-  const std::array<double, 4> barycentric{x[0], x[1], x[2], 1 - x[0] - x[1] - x[2]};
-  const std::array<int, 4> weights{position[0], position[1], position[2],
-                                   2 - position[0] - position[1] - position[2]};
-  for (int i = 0; i < 4; ++i)
-    if (weights[i] > 0)
-      value *= weights[i] == 1 ? 2 * barycentric[i] : line_function(order, 2, barycentric[i]);
-  return value;
-}
-
-/// A central difference, which is exact for these polynomials.
-double shape_derivative(const CellLayout &layout, int order, int node, Location x, int direction) {
-  x[direction] += 0.5;
-  const double ahead = shape_function(layout, order, node, x);
-  x[direction] -= 1;
-  return ahead - shape_function(layout, order, node, x);
-}
 
 std::vector<Location> sample_points(const CellLayout &layout, int order) {
   if (layout.is_simplex && order == 1)
@@ -79,23 +46,11 @@ const char *complaint_about(const MeshDescription &mesh, int cell, CellState sta
   std::vector<int> nodes(nodes_of(mesh, cell), nodes_of(mesh, cell) + mesh.nodes_per_cell);
   std::sort(nodes.begin(), nodes.end());
   if (std::adjacent_find(nodes.begin(), nodes.end()) != nodes.end())
-    return "is degenerate: it has the same node twice, and collapsed cells are not supported";
+    return "is degenerate: it has the same node twice";
   if (state == CellState::degenerate)
     return "is degenerate: it is flat, at least at one point";
   return mesh.order == 1 ? "is tangled: it is twisted or not convex"
                          : "is tangled: it is twisted, or curved so much that it folds over";
-}
-
-std::vector<CellState> classify_cells(const MeshDescription &mesh) {
-  const CellChecker checker(mesh.shape, mesh.order);
-  std::vector<CellState> states(mesh.n_cells());
-  std::vector<Location> nodes(mesh.nodes_per_cell);
-  for (int cell = 0; cell < mesh.n_cells(); ++cell) {
-    for (int i = 0; i < mesh.nodes_per_cell; ++i)
-      nodes[i] = mesh.nodes[nodes_of(mesh, cell)[i]];
-    states[cell] = checker.classify(nodes);
-  }
-  return states;
 }
 
 void require_valid(const MeshDescription &mesh, const std::vector<CellState> &states) {
@@ -107,8 +62,8 @@ void require_valid(const MeshDescription &mesh, const std::vector<CellState> &st
   const auto n_bad = std::count_if(first, states.end(), is_bad);
   const Location &x = mesh.nodes[nodes_of(mesh, cell)[0]];
   throw InputError(fmt::format(
-      "{}: cell {} at ({:g}, {:g}{}) {}.{}", mesh.source, mesh.cell_numbers[cell], x[0], x[1],
-      mesh.dimension == 3 ? fmt::format(", {:g}", x[2]) : "", complaint_about(mesh, cell, *first),
+      "{}: cell {} at {} {}.{}", mesh.source, mesh.cell_numbers[cell],
+      mesh_files::place_text(x, mesh.dimension), complaint_about(mesh, cell, *first),
       n_bad > 1 ? fmt::format(" In all, {} cells are invalid.", with_commas(n_bad)) : ""));
 }
 
@@ -140,7 +95,7 @@ double CellChecker::determinant(const Sample &sample, const Location *nodes) con
          c[2] * (a[0] * b[1] - a[1] * b[0]);
 }
 
-CellState CellChecker::classify(const std::vector<Location> &nodes) const {
+CellChecker::Range CellChecker::determinants(const std::vector<Location> &nodes) const {
   assert(nodes.size() <= max_nodes_per_cell);
   double size = 0;
   double distance = 0;
@@ -150,7 +105,7 @@ CellState CellChecker::classify(const std::vector<Location> &nodes) const {
       distance = std::max(distance, std::abs(node[d]));
     }
   if (!std::isnormal(size))
-    return CellState::degenerate;
+    return {};
   std::array<Location, max_nodes_per_cell> scaled{};
   for (std::size_t i = 0; i < nodes.size(); ++i)
     for (int d = 0; d < dimension; ++d)
@@ -158,25 +113,42 @@ CellState CellChecker::classify(const std::vector<Location> &nodes) const {
 
   // Far from the origin, rounding alone gives a flat cell some volume.
   const double zero = flatness + 8 * std::numeric_limits<double>::epsilon() * (distance / size);
-  std::size_t n_positive = 0;
-  std::size_t n_negative = 0;
+  Range range{std::numeric_limits<double>::max(), std::numeric_limits<double>::lowest(), size};
   for (const Sample &sample : samples) {
     const double value = determinant(sample, scaled.data());
-    n_positive += value > zero ? 1 : 0;
-    n_negative += value < -zero ? 1 : 0;
+    range.least = std::min(range.least, std::abs(value) > zero ? value : 0);
+    range.greatest = std::max(range.greatest, std::abs(value) > zero ? value : 0);
   }
-  if (n_positive == samples.size())
+  return range;
+}
+
+CellState CellChecker::classify(const std::vector<Location> &nodes) const {
+  const Range range = determinants(nodes);
+  if (range.least > 0)
     return CellState::valid;
-  if (n_negative == samples.size())
+  if (range.greatest < 0)
     return CellState::inverted;
-  return n_positive > 0 && n_negative > 0 ? CellState::tangled : CellState::degenerate;
+  return range.least < 0 && range.greatest > 0 ? CellState::tangled : CellState::degenerate;
+}
+
+std::vector<CellState> classify_cells(const MeshDescription &mesh) {
+  const CellChecker checker(mesh.shape, mesh.order);
+  std::vector<CellState> states(mesh.n_cells());
+  std::vector<Location> nodes(mesh.nodes_per_cell);
+  for (int cell = 0; cell < mesh.n_cells(); ++cell) {
+    for (int i = 0; i < mesh.nodes_per_cell; ++i)
+      nodes[i] = mesh.nodes[nodes_of(mesh, cell)[i]];
+    states[cell] = checker.classify(nodes);
+  }
+  return states;
 }
 
 void check_cells(const MeshDescription &mesh) { require_valid(mesh, classify_cells(mesh)); }
 
-int orient_cells(MeshDescription &mesh) {
+int orient_cells(MeshDescription &mesh) { return orient_cells(mesh, classify_cells(mesh)); }
+
+int orient_cells(MeshDescription &mesh, std::vector<CellState> states) {
   const std::vector<int> &mirrored = layout_of(mesh).mirrored;
-  std::vector<CellState> states = classify_cells(mesh);
   int n_inverted = 0;
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
     if (states[cell] == CellState::inverted) {

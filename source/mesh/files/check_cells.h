@@ -27,6 +27,14 @@ public:
   /// The nodes are in the order of MeshDescription.
   CellState classify(const std::vector<std::array<double, 3>> &nodes) const;
 
+  /// Of the Jacobian determinant, on the cell divided by its size. Rounding errors count as zero.
+  struct Range {
+    double least = 0;
+    double greatest = 0;
+    double size = 0;
+  };
+  Range determinants(const std::vector<std::array<double, 3>> &nodes) const;
+
 private:
   struct Term {
     int node;
@@ -41,10 +49,13 @@ private:
   std::vector<Sample> samples;
 };
 
+std::vector<CellState> classify_cells(const MeshDescription &mesh);
+
 /// Throws InputError, with the cell's number, unless every cell is valid.
 void check_cells(const MeshDescription &mesh);
 
 /// As check_cells(), but mirrors the node order of inverted cells. Returns how many there were.
 int orient_cells(MeshDescription &mesh);
+int orient_cells(MeshDescription &mesh, std::vector<CellState> states);
 
 } // namespace suture

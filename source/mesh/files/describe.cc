@@ -1,9 +1,15 @@
 #include "mesh/files/describe.h"
 
+#include "mesh/files/bodies.h"
 #include "mesh/files/cell_layout.h"
 #include "mesh/files/check_cells.h"
 #include "mesh/files/face_table.h"
+#include "mesh/files/hanging_nodes.h"
+#include "mesh/files/missing_pyramids.h"
+#include "mesh/files/raise_order.h"
 #include "mesh/files/regions.h"
+#include "mesh/files/split_cells.h"
+#include "mesh/files/straighten_cells.h"
 
 #include <fmt/core.h>
 
@@ -13,7 +19,6 @@
 namespace suture::mesh_files {
 namespace {
 
-using Location = std::array<double, 3>;
 using Element = RawMesh::Element;
 
 /// The first element of the highest dimension, which must be the dimension of the problem.
@@ -37,19 +42,8 @@ const Element &first_cell(const RawMesh &raw, int dimension) {
   return first;
 }
 
-void require_alike(const RawMesh &raw, const Element &first, const Element &other) {
-  const ElementTraits &a = traits_of(first.kind);
-  const ElementTraits &b = traits_of(other.kind);
-  if (a.shape != b.shape || a.order != b.order)
-    refuse(raw.source,
-           fmt::format("the mesh mixes {}s of cells: cell {} ({}) and cell {} ({}). All cells must "
-                       "have one shape and one order.",
-                       a.shape != b.shape ? "shape" : "order", first.number, a.name, other.number,
-                       b.name));
-}
-
 /// Nodes that a serendipity cell lacks are left at -1.
-std::vector<int> take_cells(const RawMesh &raw, const Element &first, MeshDescription &mesh) {
+std::vector<int> take_cells(const RawMesh &raw, MeshDescription &mesh) {
   const CellLayout &layout = layout_of(mesh);
   std::vector<int> cell_of_element;
   cell_of_element.reserve(raw.elements.size());
@@ -59,7 +53,6 @@ std::vector<int> take_cells(const RawMesh &raw, const Element &first, MeshDescri
     cell_of_element.push_back(cell);
     if (cell < 0)
       continue;
-    require_alike(raw, first, element);
     mesh.cell_numbers.push_back(element.number);
     mesh.cell_nodes.insert(mesh.cell_nodes.end(), mesh.nodes_per_cell, -1);
     for (int i = 0; i < traits.n_nodes; ++i)
@@ -154,55 +147,69 @@ void complete_serendipity_cells(MeshDescription &mesh) {
       centre = add_centre(mesh, nodes_of(mesh, cell), layout.vertices, middles);
 }
 
-/// A slit may be meant, so it stays open. More often two parts were meshed apart by mistake.
-void note_coincident_vertices(MeshDescription &mesh, const FaceTable &faces) {
-  std::vector<bool> is_outer(mesh.nodes.size());
-  std::vector<Location> outer;
-  faces.for_each_face([&](const auto *first, const auto *last) {
-    if (last - first == 1)
-      for (const int vertex : first->key)
-        if (vertex >= 0 && !is_outer[vertex]) {
-          is_outer[vertex] = true;
-          outer.push_back(mesh.nodes[vertex]);
-        }
-  });
-  std::sort(outer.begin(), outer.end());
-  const auto first = std::adjacent_find(outer.begin(), outer.end());
-  if (first == outer.end())
-    return;
-  const Location x = *first;
-  const auto n_repeated = outer.end() - std::unique(outer.begin(), outer.end());
-  mesh.notes.push_back(fmt::format("Found {} at the same place as another, the first at ({:g}, "
-                                   "{:g}, {:g}). The cells are not joined there.",
-                                   counted(n_repeated, "node"), x[0], x[1], x[2]));
+/// Leaves cells of one shape and order, none of them collapsed.
+void make_uniform(RawMesh &raw, int dimension) {
+  const ElementTraits &first = traits_of(first_cell(raw, dimension).kind);
+  bool mixes_orders = false;
+  bool needs_split = false;
+  for (const Element &element : raw.elements)
+    if (const ElementTraits &traits = traits_of(element.kind); traits.dimension == dimension) {
+      mixes_orders |= traits.order != first.order;
+      needs_split |= traits.family != first.family || !shape_of(traits.family) ||
+                     (traits.n_vertices > dimension + 1 && is_collapsed(raw, element));
+    }
+  if (mixes_orders) {
+    raise_order(raw, dimension);
+    raw.notes.emplace_back("The mesh mixes first and second order, so all cells were given "
+                           "middle nodes.");
+  }
+  if (needs_split) {
+    refuse_missing_pyramids(raw);
+    split_into_simplices(raw, dimension);
+  }
+}
+
+void repair_cells(MeshDescription &mesh, bool has_orientation) {
+  std::vector<CellState> states = classify_cells(mesh);
+  if (mesh.order == 2)
+    straighten_tangled_cells(mesh, states);
+  if (const int n_inverted = orient_cells(mesh, std::move(states));
+      n_inverted > 0 && has_orientation)
+    mesh.notes.push_back(
+        fmt::format("Repaired the orientation of {}.", counted(n_inverted, "cell")));
 }
 
 } // namespace
 
-MeshDescription describe(const RawMesh &raw, int dimension) {
+MeshDescription describe(RawMesh raw, int dimension) {
+  make_uniform(raw, dimension);
   const Element &first = first_cell(raw, dimension);
   MeshDescription mesh;
   mesh.source = raw.source;
   mesh.notes = raw.notes;
+  mesh.warnings = raw.warnings;
   mesh.dimension = dimension;
-  mesh.shape = traits_of(first.kind).shape;
+  mesh.stated_geometry = dimension == 2 ? raw.stated_geometry : StatedGeometry::none;
+  mesh.shape = shape_of(traits_of(first.kind).family).value_or(mesh.shape);
   mesh.order = traits_of(first.kind).order;
   mesh.nodes_per_cell = layout_of(mesh).n_nodes();
 
   Renumbering renumbering;
-  renumbering.cells = take_cells(raw, first, mesh);
+  renumbering.cells = take_cells(raw, mesh);
   renumbering.nodes = take_nodes(raw, mesh);
   if (dimension == 2)
     flatten(mesh);
   complete_serendipity_cells(mesh);
-  if (const int n_inverted = orient_cells(mesh); n_inverted > 0)
-    mesh.notes.push_back(
-        fmt::format("Repaired the orientation of {}.", counted(n_inverted, "cell")));
+  repair_cells(mesh, raw.has_orientation);
 
   const FaceTable faces(mesh);
   check_neighbours(mesh, faces);
-  note_coincident_vertices(mesh, faces);
+  const std::vector<OuterFace> surface = outer_faces(mesh, faces);
+  number_bodies(mesh);
+  const std::vector<Contact> contacts = find_contacts(mesh, surface);
+  refuse_hanging_nodes(mesh, surface, contacts);
   add_regions(raw, renumbering, faces, mesh);
+  report_contacts(mesh, surface, contacts);
   return mesh;
 }
 

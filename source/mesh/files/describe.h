@@ -7,6 +7,6 @@ namespace suture::mesh_files {
 
 /// Checks what a reader has found and repairs what is safe to repair. The elements of the highest
 /// dimension become the cells; the others only mark regions. Throws InputError.
-MeshDescription describe(const RawMesh &raw, int dimension);
+MeshDescription describe(RawMesh raw, int dimension);
 
 } // namespace suture::mesh_files

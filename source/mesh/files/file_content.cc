@@ -2,7 +2,6 @@
 
 #include "input/text.h"
 #include "mesh/files/raw_mesh.h"
-#include <suture/errors.h>
 
 #include <fmt/core.h>
 
@@ -23,7 +22,7 @@ bool is_plain_ascii(const std::string &bytes) {
 
 } // namespace
 
-std::string file_content(const std::string &path, std::uintmax_t n_bytes_before) {
+std::uintmax_t checked_file_size(const std::string &path, std::uintmax_t n_bytes_before) {
   namespace fs = std::filesystem;
   std::error_code error;
   const fs::file_status status = fs::status(path, error);
@@ -33,11 +32,16 @@ std::string file_content(const std::string &path, std::uintmax_t n_bytes_before)
     refuse(path, fs::is_directory(status) ? "this is a folder, not a mesh file."
                                           : "this is not a regular file.");
   const std::uintmax_t size = fs::file_size(path, error);
-  std::ifstream file(path, std::ios::binary);
-  if (error || !file)
+  if (error || !std::ifstream(path))
     refuse(path, "the mesh file cannot be opened. Check its permissions.");
   if (n_bytes_before + size > max_file_gibibytes << 30U)
     refuse(path, fmt::format("the mesh is larger than the limit of {} GiB.", max_file_gibibytes));
+  return size;
+}
+
+std::string file_content(const std::string &path, std::uintmax_t n_bytes_before) {
+  const std::uintmax_t size = checked_file_size(path, n_bytes_before);
+  std::ifstream file(path, std::ios::binary);
   std::string bytes(size, '\0');
   if (!file.read(bytes.data(), static_cast<std::streamsize>(size)))
     refuse(path, "the mesh file cannot be read to its end.");
@@ -48,16 +52,7 @@ std::string as_text(std::string bytes, const std::string &path) {
   // Decoding takes several copies, which a large file that a program wrote should be spared.
   if (is_plain_ascii(bytes))
     return bytes;
-  try {
-    return decode_text(bytes, path);
-  } catch (const InputError &) {
-    // Comments in another code page, such as Shift JIS, have bytes that Windows-1252 lacks.
-    constexpr std::string_view undefined = "\x81\x8D\x8F\x90\x9D";
-    for (char &c : bytes)
-      if (undefined.find(c) != std::string_view::npos)
-        c = '?';
-    return decode_text(bytes, path);
-  }
+  return decode_text_with_tabs(bytes, path);
 }
 
 } // namespace suture::mesh_files

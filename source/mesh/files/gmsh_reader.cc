@@ -27,16 +27,14 @@ std::optional<ElementKind> kind_of(std::int64_t type) {
       {4, Kind::tetrahedron4},  {5, Kind::hexahedron8},     {8, Kind::line3},
       {9, Kind::triangle6},     {10, Kind::quadrilateral9}, {11, Kind::tetrahedron10},
       {12, Kind::hexahedron27}, {15, Kind::point},          {16, Kind::quadrilateral8},
-      {17, Kind::hexahedron20}};
+      {17, Kind::hexahedron20}, {6, Kind::prism6},          {18, Kind::prism15},
+      {13, Kind::prism18},      {7, Kind::pyramid5},        {19, Kind::pyramid13},
+      {14, Kind::pyramid14}};
   const auto found = kinds.find(type);
   return found == kinds.end() ? std::nullopt : std::optional(found->second);
 }
 
 const char *nature_of(std::int64_t type) {
-  if (type == 6 || type == 13 || type == 18)
-    return " (a prism)";
-  if (type == 7 || type == 14 || type == 19)
-    return " (a pyramid)";
   return (type >= 20 && type <= 33) || (type >= 36 && type <= 66) ? " (of order 3 or more)" : "";
 }
 
@@ -45,9 +43,21 @@ int vtk_place(ElementKind kind, int i) {
   static constexpr std::array<int, 27> hexahedron{0,  1,  2,  3,  4,  5,  6,  7,  8,
                                                   11, 16, 9,  17, 10, 18, 19, 12, 15,
                                                   13, 14, 24, 22, 20, 21, 23, 25, 26};
-  if (kind == ElementKind::hexahedron20 || kind == ElementKind::hexahedron27)
+  static constexpr std::array<int, 18> prism{0, 1,  2,  3, 4,  5,  6,  8,  12,
+                                             7, 13, 14, 9, 11, 10, 15, 17, 16};
+  static constexpr std::array<int, 14> pyramid{0, 1, 2, 3, 4, 5, 8, 9, 6, 10, 7, 11, 12, 13};
+  switch (traits_of(kind).family) {
+  case ElementFamily::hexahedron:
     return hexahedron[i];
-  return kind == ElementKind::tetrahedron10 && i >= 8 ? 17 - i : i;
+  case ElementFamily::prism:
+    return prism[i];
+  case ElementFamily::pyramid:
+    return pyramid[i];
+  case ElementFamily::tetrahedron:
+    return i >= 8 ? 17 - i : i;
+  default:
+    return i;
+  }
 }
 
 class GmshReader {

@@ -18,6 +18,7 @@ struct Region {
   /// Empty if it has only a number. In a file, a region whose number also stands for one of another
   /// dimension is named "point 1", "curve 1", "surface 1" or "volume 1", unless it has a name.
   std::string name;
+  /// Of several boundary regions with one number, that of the highest dimension keeps it.
   std::optional<std::int64_t> number;
 
   std::vector<int> cells;

@@ -1,11 +1,14 @@
 #pragma once
 
+#include "mesh/files/element_kind.h"
 #include "mesh/files/mesh_description.h"
 #include <suture/log.h>
 
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <limits>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -14,37 +17,6 @@ namespace suture::mesh_files {
 
 /// The most nodes, and the most elements, that a file may hold. It keeps every index in an int.
 constexpr std::int64_t max_entities = 50'000'000;
-
-enum class ElementKind : std::uint8_t {
-  point,
-  line2,
-  line3,
-  triangle3,
-  triangle6,
-  quadrilateral4,
-  quadrilateral8,
-  quadrilateral9,
-  tetrahedron4,
-  tetrahedron10,
-  hexahedron8,
-  hexahedron20,
-  hexahedron27
-};
-
-struct ElementTraits {
-  const char *name;
-  int dimension;
-  int order;
-  int n_vertices;
-  int n_nodes;
-  /// Meaningless for points and lines.
-  CellShape shape;
-};
-
-const ElementTraits &traits_of(ElementKind kind);
-
-/// The message for a type of element that has no ElementKind.
-std::string unsupported_element(const std::string &description);
 
 /// A set as the file gives it. Its members may repeat.
 struct RawGroup {
@@ -80,6 +52,16 @@ struct RawMesh {
   std::vector<int> element_nodes;
   std::vector<RawGroup> groups;
   std::vector<std::string> notes;
+  std::vector<std::string> warnings;
+  StatedGeometry stated_geometry = StatedGeometry::none;
+  /// False for formats whose writers disagree on the orientation of cells.
+  bool has_orientation = true;
+
+  /// What raising the order and splitting have added, which no node set of the file can hold: the
+  /// nodes from this one on, and some edges. An edge belongs to a node set with all the nodes given
+  /// for it, which are those round the face that it cuts; an edge inside a cell has none.
+  int first_added_node = std::numeric_limits<int>::max();
+  std::map<std::array<int, 2>, std::vector<int>> added_edges;
 
   /// These return the new index, and throw InputError beyond max_entities.
   int add_node(const std::array<double, 3> &location);
@@ -94,8 +76,17 @@ struct RawMesh {
   }
 };
 
+/// For a message about an element that a set names and the file lacks.
+constexpr const char *lost_pyramids_hint =
+    " Gmsh leaves pyramids out of .inp and .unv files; save such a mesh as .msh.";
+
 /// Throws InputError for a fault of a whole file.
 [[noreturn]] void refuse(const std::string &source, const std::string &cause);
+
+/// One number for the edge between two nodes, in either direction.
+inline std::uint64_t edge_code(int a, int b) {
+  return static_cast<std::uint64_t>(std::min(a, b)) << 32U | static_cast<unsigned>(std::max(a, b));
+}
 
 template <typename T>
 void sort_unique(std::vector<T> &items) {

@@ -2,8 +2,10 @@
 
 #include "mesh/files/describe.h"
 #include "mesh/files/file_content.h"
+#include "mesh/files/other_formats.h"
 #include "mesh/files/readers.h"
 #include "mesh/files/scanner.h"
+#include <suture/errors.h>
 
 #include <fmt/core.h>
 
@@ -20,6 +22,10 @@ bool contains(std::string_view text, std::string_view part) {
 
 /// The reader for a file whose header declares binary data, which decoding would destroy.
 Reader binary_reader(const std::string &bytes) {
+  if (starts_with(bytes, "\x89HDF"))
+    return read_hdf5;
+  if (starts_with(bytes, "CDF"))
+    return read_netcdf;
   const std::string start = upper_case(std::string_view(bytes).substr(0, 1024));
   Scanner in("", start);
   const std::string_view first = in.line();
@@ -46,35 +52,49 @@ bool is_ucd(std::string_view text) {
   return n_numbers == 5;
 }
 
-Reader text_reader(std::string_view text) {
+/// Two lines of one number each, the first of them -1.
+bool is_unv(std::string_view text) {
+  Scanner in("", trimmed(text));
+  return in.line() == "-1" && to_integer(in.line());
+}
+
+/// Bulk data have no header, and may follow any number of comments and control statements.
+bool is_nastran(std::string_view text) {
+  for (Scanner in("", text); !in.at_end();) {
+    const std::string start = upper_case(in.line().substr(0, 10));
+    for (const char *card : {"BEGIN BULK", "GRID  ", "GRID\t", "GRID,", "GRID*", "GRID ,"})
+      if (starts_with(start, card))
+        return true;
+  }
+  return false;
+}
+
+Reader xml_reader(const std::string &path, std::string_view text) {
+  if (contains(text, "<VTKFile"))
+    return read_vtu;
+  if (contains(text, "<Xdmf"))
+    return read_xdmf;
+  if (contains(text, "<dolfin"))
+    refuse(path, "this file is a DOLFIN mesh. Convert it with: meshio convert FILE mesh.vtu");
+  refuse(path, "this XML file is neither VTK's nor XDMF. Export the mesh as .vtu or .inp.");
+}
+
+Reader text_reader(const std::string &path, std::string_view text) {
   const std::string start = upper_case(trimmed(text).substr(0, 16));
-  if (starts_with(start, "$MESHFORMAT") || starts_with(start, "$COMMENTS"))
+  if (starts_with(start, "$MESHFORMAT") ||
+      (starts_with(start, "$COMMENTS") && contains(text, "$MeshFormat")))
     return read_gmsh;
   if (starts_with(start, "# VTK"))
     return read_vtk_legacy;
   if (starts_with(start, "<"))
-    return read_vtu;
+    return xml_reader(path, text);
   if (starts_with(start, "*"))
     return read_abaqus;
-  return is_ucd(text) ? read_ucd : nullptr;
-}
-
-/// Says what to do with files that are often taken for meshes.
-void refuse_known_formats(const std::string &path, std::string_view bytes) {
-  static constexpr std::array<std::pair<std::string_view, const char *>, 9> signatures{{
-      {"\x1F\x8B", "this file is compressed with gzip. Unpack it first."},
-      {"PK\x03\x04", "this is a zip archive. Unpack it first."},
-      {"\x89HDF", "HDF5 files (MED, CGNS, Exodus) are not supported. Convert it to .msh or .vtu."},
-      {"CDF", "Exodus files are not supported. Convert it to .vtu or .inp."},
-      {"ISO-10303", "this is a STEP geometry, not a mesh. Mesh it first, for example with Gmsh."},
-      {"solid ", "this is an STL surface. Mesh its volume first, for example with Gmsh."},
-      {"$NOD", "version 1 of Gmsh's format is not supported. Save the mesh as version 4.1 or 2.2."},
-      {"(0 \"", "this is a Fluent mesh, which is not supported. Export it as an Abaqus .inp."},
-      {"version https://git-lfs", "this is only a Git LFS pointer. Run git lfs pull."},
-  }};
-  for (const auto &[signature, advice] : signatures)
-    if (starts_with(bytes, signature))
-      refuse(path, advice);
+  if (is_ucd(text))
+    return read_ucd;
+  if (is_unv(text))
+    return read_unv;
+  return is_nastran(text) ? read_nastran : nullptr;
 }
 
 [[noreturn]] void refuse_unknown_format(const std::string &path, std::string_view text) {
@@ -83,19 +103,28 @@ void refuse_known_formats(const std::string &path, std::string_view bytes) {
   if (std::filesystem::path(path).extension() == ".geo" || contains(text, "Point(") ||
       contains(text, "SetFactory("))
     refuse(path, "this is a Gmsh script, not a mesh. Mesh it first, with gmsh -2 or gmsh -3.");
-  refuse(path, fmt::format("it starts with {}, as no supported format does. These are Gmsh "
-                           "($MeshFormat), Abaqus and CalculiX (a keyword or ** comment), VTK, VTU "
-                           "and UCD.",
+  refuse_by_extension(path);
+  refuse(path, fmt::format("it starts with {}, as no supported format does. These are Gmsh, Abaqus "
+                           "and CalculiX, Nastran, UNV, MED, Exodus II, XDMF, VTK, VTU and UCD.",
                            excerpt(Scanner("", trimmed(text)).line())));
+}
+
+std::string text_of(const std::string &path, std::string bytes) {
+  try {
+    return as_text(std::move(bytes), path);
+  } catch (const InputError &) {
+    refuse_by_extension(path);
+    throw;
+  }
 }
 
 RawMesh read_raw_mesh(const std::string &path) {
   std::string bytes = file_content(path);
   if (const Reader read = binary_reader(bytes))
     return read(path, bytes);
-  refuse_known_formats(path, bytes);
-  const std::string text = as_text(std::move(bytes), path);
-  const Reader read = text_reader(text);
+  refuse_by_signature(path, bytes);
+  const std::string text = text_of(path, std::move(bytes));
+  const Reader read = text_reader(path, text);
   if (read == nullptr)
     refuse_unknown_format(path, text);
   return read(path, text);

@@ -46,7 +46,13 @@ public:
   RegionBuilder(const RawMesh &raw_mesh, const Renumbering &new_indices, const FaceTable &table,
                 const MeshDescription &description)
       : raw(raw_mesh), renumbering(new_indices), faces(table), mesh(description),
-        layout(layout_of(mesh)), vertex_cells(mesh), in_node_set(mesh.nodes.size()) {}
+        layout(layout_of(mesh)), vertex_cells(mesh), in_node_set(mesh.nodes.size()) {
+    for (int node = static_cast<int>(raw.nodes.size()) - 1; node >= raw.first_added_node; --node)
+      if (renumbering.nodes[node] >= 0)
+        first_added_node = renumbering.nodes[node];
+    for (const auto &[ends, nodes] : raw.added_edges)
+      added_edges[{renumbering.nodes[ends[0]], renumbering.nodes[ends[1]]}] = &nodes;
+  }
 
   Region build(const RawGroup &group) {
     Region region{group.name, group.number, {}, {}, {}, {}};
@@ -156,22 +162,42 @@ private:
         in_node_set[node] = value;
   }
 
+  bool is_marked_middle(int node) const { return node >= first_added_node || in_node_set[node]; }
+
+  bool is_marked_edge(const EdgeKey &key, int middle) const {
+    if (!in_node_set[key[0]] || !in_node_set[key[1]])
+      return false;
+    const auto added = added_edges.find(key);
+    if (added == added_edges.end())
+      return is_marked_middle(middle);
+    const std::vector<int> &rim = *added->second;
+    return !rim.empty() && std::all_of(rim.begin(), rim.end(), [&](int raw_node) {
+      return renumbering.nodes[raw_node] < 0 || is_marked_middle(renumbering.nodes[raw_node]);
+    });
+  }
+
+  bool is_marked_face(const int *nodes, const CellLayout::Face &face) const {
+    const std::vector<int> &cycle = face.vertices;
+    for (std::size_t i = 0; i < (cycle.size() == 2 ? 1 : cycle.size()); ++i)
+      if (!is_marked_edge(edge_key(nodes[cycle[i]], nodes[cycle[(i + 1) % cycle.size()]]),
+                          nodes[face.middles.empty() ? cycle[i] : face.middles[i]]))
+        return false;
+    return true;
+  }
+
   /// Collects the cell's edges and outer faces in the node set whose lowest vertex is the given
   /// one.
   void add_marked_parts(int cell, int lowest, std::vector<FaceKey> &marked_faces,
                         std::vector<EdgeKey> &marked_edges) {
     const int *nodes = nodes_of(mesh, cell);
-    const auto is_marked = [&](int place) -> bool { return in_node_set[nodes[place]]; };
     for (const CellLayout::Edge &edge : layout.edges) {
       const EdgeKey key = edge_key(nodes[edge.ends[0]], nodes[edge.ends[1]]);
-      if (key[0] == lowest && in_node_set[key[1]] && is_marked(edge.middle))
+      if (key[0] == lowest && is_marked_edge(key, nodes[edge.middle]))
         marked_edges.push_back(key);
     }
     for (const CellLayout::Face &face : layout.faces) {
       const std::vector<int> &cycle = face.vertices;
-      const auto is_lower = [&](int place) { return nodes[place] < lowest || !is_marked(place); };
-      if (std::any_of(cycle.begin(), cycle.end(), is_lower) ||
-          !std::all_of(face.middles.begin(), face.middles.end(), is_marked))
+      if (!is_marked_face(nodes, face))
         continue;
       const FaceKey key = face_key(nodes, cycle);
       if (key[0] != lowest || faces.count(key) != 1)
@@ -189,9 +215,49 @@ private:
   const CellLayout &layout;
   VertexCells vertex_cells;
   std::vector<bool> in_node_set;
+  /// As in the RawMesh, but in the description's numbering of nodes.
+  int first_added_node = std::numeric_limits<int>::max();
+  std::map<EdgeKey, const std::vector<int> *> added_edges;
   /// The edges of the faces that the current node set has given.
   std::vector<EdgeKey> covered_edges;
 };
+
+/// The dimension of a group's members; -1 for a node set, whose members have none of their own.
+int dimension_of(const RawMesh &raw, const RawGroup &group, int mesh_dimension) {
+  if (!group.elements.empty())
+    return traits_of(raw.elements[group.elements[0]].kind).dimension;
+  return group.sides.empty() ? -1 : mesh_dimension - 1;
+}
+
+/// Files number the groups of each dimension apart. Materials and boundaries never mean the same
+/// group, but among boundaries a bare number can stand for only one: that of the highest dimension.
+void separate_numbers(const RawMesh &raw, MeshDescription &mesh) {
+  static constexpr std::array words{"node set", "point", "curve", "surface", "volume"};
+  std::map<std::int64_t, std::map<int, Region *, std::greater<>>> holders;
+  for (std::size_t i = 0; i < raw.groups.size(); ++i) {
+    const RawGroup &group = raw.groups[i];
+    if (group.number && !(group.elements.empty() && group.sides.empty() && group.nodes.empty()))
+      holders[*group.number][dimension_of(raw, group, mesh.dimension)] = &mesh.regions[i];
+  }
+  for (const auto &[number, regions] : holders) {
+    const Region *boundary = nullptr;
+    for (const auto &[dimension, region] : regions) {
+      if (region->name.empty() && regions.size() > 1)
+        region->name = fmt::format("{} {}", words[dimension + 1], number);
+      if (dimension == mesh.dimension)
+        continue;
+      if (boundary == nullptr) {
+        boundary = region;
+        continue;
+      }
+      region->number.reset();
+      mesh.notes.push_back(
+          fmt::format("As a boundary, the number {0} means \"{1}\". For the {2} of "
+                      "that number, write Regions = {3}.",
+                      number, boundary->name, words[dimension + 1], region->name));
+    }
+  }
+}
 
 } // namespace
 
@@ -200,6 +266,7 @@ void add_regions(const RawMesh &raw, const Renumbering &renumbering, const FaceT
   RegionBuilder builder(raw, renumbering, faces, mesh);
   for (const RawGroup &group : raw.groups)
     mesh.regions.push_back(builder.build(group));
+  separate_numbers(raw, mesh);
   sort_unique(builder.with_loose_points);
   for (const std::string &title : builder.with_loose_points)
     mesh.notes.push_back(

@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
 
 namespace suture::mesh_files {
@@ -22,13 +23,14 @@ ElementKind read_kind(Scanner &in) {
   static const std::map<std::string, ElementKind> kinds{
       {"PT", ElementKind::point},         {"LINE", ElementKind::line2},
       {"TRI", ElementKind::triangle3},    {"QUAD", ElementKind::quadrilateral4},
-      {"TET", ElementKind::tetrahedron4}, {"HEX", ElementKind::hexahedron8}};
+      {"TET", ElementKind::tetrahedron4}, {"HEX", ElementKind::hexahedron8},
+      {"PRISM", ElementKind::prism6},     {"PYR", ElementKind::pyramid5}};
   const std::string_view type = in.word("a cell type");
   const auto found = kinds.find(upper_case(type));
   if (found == kinds.end())
     in.fail(
-        fmt::format("cell type {} is not supported. UCD files may hold pt, line, tri, quad, tet "
-                    "and hex.",
+        fmt::format("cell type {} is not supported. UCD files may hold pt, line, tri, quad, tet, "
+                    "pyr, prism and hex.",
                     excerpt(type)));
   return found->second;
 }
@@ -46,6 +48,8 @@ std::int64_t read_cell(Scanner &in, const NumberIndex &node_index, RawMesh &mesh
       in.fail(fmt::format("cell {} has node {}, which is not defined.", number, node));
   }
   in.end_record();
+  if (kind == ElementKind::pyramid5) // the apex comes first
+    std::rotate(nodes.begin(), nodes.begin() + 1, nodes.begin() + 5);
   mesh.add_element(kind, number, nodes.data());
   return id;
 }

@@ -17,7 +17,7 @@ constexpr int vtk_lagrange_hexahedron = 72;
 ElementKind kind_of(const std::string &path, std::size_t cell, std::int64_t type,
                     std::int64_t n_points) {
   using Kind = ElementKind;
-  // Polygons (7) and Lagrange cells (68 to 72) are told apart by their number of points.
+  // Polygons (7) and Lagrange cells (68 to 73) are told apart by their number of points.
   static const std::vector<std::pair<int, Kind>> kinds{
       {12, Kind::hexahedron8},    {10, Kind::tetrahedron4},   {9, Kind::quadrilateral4},
       {5, Kind::triangle3},       {1, Kind::point},           {3, Kind::line2},
@@ -27,16 +27,14 @@ ElementKind kind_of(const std::string &path, std::size_t cell, std::int64_t type
       {28, Kind::quadrilateral9}, {29, Kind::hexahedron27},   {68, Kind::line2},
       {68, Kind::line3},          {69, Kind::triangle3},      {69, Kind::triangle6},
       {70, Kind::quadrilateral4}, {70, Kind::quadrilateral9}, {71, Kind::tetrahedron4},
-      {71, Kind::tetrahedron10},  {72, Kind::hexahedron8},    {72, Kind::hexahedron27}};
+      {71, Kind::tetrahedron10},  {72, Kind::hexahedron8},    {72, Kind::hexahedron27},
+      {13, Kind::prism6},         {26, Kind::prism15},        {32, Kind::prism18},
+      {73, Kind::prism6},         {73, Kind::prism18},        {14, Kind::pyramid5},
+      {27, Kind::pyramid13}};
   for (const auto &[known, kind] : kinds)
     if (known == type && traits_of(kind).n_nodes == n_points)
       return kind;
-  const char *nature = "";
-  if (type == 13 || type == 26 || type == 32)
-    nature = " (a prism)";
-  else if (type == 14 || type == 27)
-    nature = " (a pyramid)";
-  refuse(path, unsupported_element(fmt::format("cell {}: VTK type {}{} with {}", cell, type, nature,
+  refuse(path, unsupported_element(fmt::format("cell {}: VTK type {} with {}", cell, type,
                                                counted(n_points, "point"))));
 }
 
@@ -90,7 +88,7 @@ std::string letters_of(const std::string &name) {
 const VtkGrid::CellArray *find_ids(const std::vector<VtkGrid::CellArray> &arrays) {
   for (const char *name :
        {"MATERIALID", "MATERIALIDS", "MATERIAL", "MATID", "GMSHPHYSICAL", "CELLENTITYIDS", "REGION",
-        "REGIONID", "ATTRIBUTE", "MEDITREF", "BLOCKID", "OBJECTID"})
+        "REGIONID", "ATTRIBUTE", "MEDITREF", "BLOCKID", "OBJECTID", "NAMETOREAD"})
     for (const VtkGrid::CellArray &array : arrays)
       if (letters_of(array.name) == name)
         return &array;
