@@ -170,7 +170,7 @@ std::string as_med(const SampleMesh &mesh) {
   const std::string path = write_file("written.med", "");
   const med_idt file = MEDfileOpen(path.c_str(), MED_ACC_CREAT);
   const int dimension = mesh.type.dimension;
-  const std::string axes(3 * MED_SNAME_SIZE, ' ');
+  const std::string axes(dimension * MED_SNAME_SIZE, ' ');
   MEDmeshCr(file, "box", dimension, dimension, MED_UNSTRUCTURED_MESH, "", "", MED_SORT_DTIT,
             MED_CARTESIAN, axes.c_str(), axes.c_str());
   std::vector<double> coordinates;

@@ -187,7 +187,7 @@ inline const std::string nastran_tetrahedron =
     "PSOLID,7,1\n";
 
 /// A square and a triangle, and a second grid that marks two of their sides.
-inline const std::string xdmf_square = R"(<Xdmf><Domain>
+inline const std::string xdmf_square = R"xml(<Xdmf><Domain>
 <DataItem Name='points' Dimensions='5 2'>0 0 1 0 1 1 0 1 2 0</DataItem>
 <Grid Name='mesh'>
 <Geometry Type='XY'><DataItem Reference='XML'>/Xdmf/Domain/DataItem[@Name='points']</DataItem></Geometry>
@@ -196,10 +196,11 @@ inline const std::string xdmf_square = R"(<Xdmf><Domain>
 </Grid>
 <Grid Name='sides'>
 <xi:include xpointer="xpointer(/Xdmf/Domain/Grid[@Name='mesh']/Geometry)"/>
-<Topology TopologyType='PolyLine' NodesPerElement='2'><DataItem Dimensions='2 2'>1 4 0 3</DataItem></Topology>
+<Topology TopologyType='PolyLine' NodesPerElement='2'>
+<DataItem Dimensions='2 2'>1 4 0 3</DataItem></Topology>
 <Attribute Name='sides' Center='Cell'><DataItem DataType='Int' Dimensions='2'>9 3</DataItem></Attribute>
 </Grid>
 </Domain></Xdmf>
-)";
+)xml";
 
 } // namespace suture::test

@@ -2,6 +2,7 @@
 // NAME.msh.opt, which can call the shell.
 
 #include "mesh/files/file_content.h"
+#include "mesh/files/node_orders.h"
 #include "mesh/files/number_index.h"
 #include "mesh/files/readers.h"
 #include "mesh/files/scanner.h"
@@ -36,28 +37,6 @@ std::optional<ElementKind> kind_of(std::int64_t type) {
 
 const char *nature_of(std::int64_t type) {
   return (type >= 20 && type <= 33) || (type >= 36 && type <= 66) ? " (of order 3 or more)" : "";
-}
-
-/// The place in VTK's order of Gmsh's i-th node.
-int vtk_place(ElementKind kind, int i) {
-  static constexpr std::array<int, 27> hexahedron{0,  1,  2,  3,  4,  5,  6,  7,  8,
-                                                  11, 16, 9,  17, 10, 18, 19, 12, 15,
-                                                  13, 14, 24, 22, 20, 21, 23, 25, 26};
-  static constexpr std::array<int, 18> prism{0, 1,  2,  3, 4,  5,  6,  8,  12,
-                                             7, 13, 14, 9, 11, 10, 15, 17, 16};
-  static constexpr std::array<int, 14> pyramid{0, 1, 2, 3, 4, 5, 8, 9, 6, 10, 7, 11, 12, 13};
-  switch (traits_of(kind).family) {
-  case ElementFamily::hexahedron:
-    return hexahedron[i];
-  case ElementFamily::prism:
-    return prism[i];
-  case ElementFamily::pyramid:
-    return pyramid[i];
-  case ElementFamily::tetrahedron:
-    return i >= 8 ? 17 - i : i;
-  default:
-    return i;
-  }
 }
 
 class GmshReader {
@@ -260,7 +239,7 @@ private:
       if (node < 0)
         in.fail(
             fmt::format("element {} has node {}, which is not defined.", element_number, number));
-      nodes[vtk_place(kind, i)] = node;
+      nodes[place_of_gmsh_node(kind, i)] = node;
     }
     in.end_record();
     return nodes;

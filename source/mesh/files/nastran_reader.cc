@@ -222,6 +222,7 @@ private:
               fmt::format("element {} has node {}, which is not defined.", number, *node_number));
       }
       move_upright_edges_last(kind, nodes);
+      reorder_if_gmsh_pyramid(mesh, kind, nodes);
       mesh.add_element(kind, number, nodes.data());
     }
   }

@@ -1,5 +1,6 @@
 #include "mesh/files/vtk_grid.h"
 
+#include "mesh/files/node_orders.h"
 #include "mesh/files/scanner.h"
 
 #include <fmt/format.h>
@@ -17,7 +18,8 @@ constexpr int vtk_lagrange_hexahedron = 72;
 ElementKind kind_of(const std::string &path, std::size_t cell, std::int64_t type,
                     std::int64_t n_points) {
   using Kind = ElementKind;
-  // Polygons (7) and Lagrange cells (68 to 73) are told apart by their number of points.
+  // Polygons (7), Gmsh's pyramids (14) and Lagrange cells (68 to 73) are told apart by their number
+  // of points.
   static const std::vector<std::pair<int, Kind>> kinds{
       {12, Kind::hexahedron8},    {10, Kind::tetrahedron4},   {9, Kind::quadrilateral4},
       {5, Kind::triangle3},       {1, Kind::point},           {3, Kind::line2},
@@ -30,7 +32,7 @@ ElementKind kind_of(const std::string &path, std::size_t cell, std::int64_t type
       {71, Kind::tetrahedron10},  {72, Kind::hexahedron8},    {72, Kind::hexahedron27},
       {13, Kind::prism6},         {26, Kind::prism15},        {32, Kind::prism18},
       {73, Kind::prism6},         {73, Kind::prism18},        {14, Kind::pyramid5},
-      {27, Kind::pyramid13}};
+      {27, Kind::pyramid13},      {14, Kind::pyramid13},      {14, Kind::pyramid14}};
   for (const auto &[known, kind] : kinds)
     if (known == type && traits_of(kind).n_nodes == n_points)
       return kind;
@@ -40,6 +42,7 @@ ElementKind kind_of(const std::string &path, std::size_t cell, std::int64_t type
 
 void bring_into_order(std::int64_t type, ElementKind kind, const RawMesh &mesh,
                       std::array<int, 27> &nodes) {
+  reorder_if_gmsh_pyramid(mesh, kind, nodes);
   if (type == vtk_pixel || type == vtk_voxel) {
     std::swap(nodes[2], nodes[3]);
     std::swap(nodes[6], nodes[7]);

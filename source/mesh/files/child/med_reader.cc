@@ -4,7 +4,6 @@
 #include "mesh/files/child/binary_file.h"
 #include "mesh/files/child/library_readers.h"
 #include "mesh/files/node_orders.h"
-#include "mesh/files/scanner.h"
 
 #include <fmt/core.h>
 #include <med.h>
@@ -14,7 +13,7 @@
 namespace suture::mesh_files::child {
 namespace {
 
-std::optional<ElementKind> kind_of(med_geometry_type type) {
+const std::map<med_geometry_type, ElementKind> &cell_types() {
   using Kind = ElementKind;
   // MED numbers a type by its dimension and its nodes. The centre of a triangle is left out.
   static const std::map<med_geometry_type, Kind> kinds{{MED_POINT1, Kind::point},
@@ -36,8 +35,7 @@ std::optional<ElementKind> kind_of(med_geometry_type type) {
                                                        {MED_HEXA8, Kind::hexahedron8},
                                                        {MED_HEXA20, Kind::hexahedron20},
                                                        {MED_HEXA27, Kind::hexahedron27}};
-  const auto found = kinds.find(type);
-  return found == kinds.end() ? std::nullopt : std::optional(found->second);
+  return kinds;
 }
 
 int vtk_place(ElementKind kind, int i) {
@@ -67,9 +65,12 @@ public:
     read_header();
     read_families();
     read_nodes();
-    const std::size_t n_types = count(MED_CELL, MED_GEO_ALL, MED_CONNECTIVITY, 1, "cell types");
-    for (std::size_t i = 1; i <= n_types; ++i)
-      read_elements(static_cast<int>(i));
+    // The library cannot list the types of a file that meshio wrote, but it can count them.
+    std::size_t n_types = 0;
+    for (const auto &[type, kind] : cell_types())
+      n_types += read_elements(type, kind) ? 1 : 0;
+    if (n_types < count(MED_CELL, MED_GEO_ALL, MED_CONNECTIVITY, 1, "cell types"))
+      refuse(file.path(), unsupported_element("one of its cell types, such as polyhedra,"));
     return std::move(mesh);
   }
 
@@ -168,19 +169,12 @@ private:
     add_to_groups(labels(MED_NODE, MED_NONE, MED_FAMILY_NUMBER, n_nodes), 0, &RawGroup::nodes);
   }
 
-  void read_elements(int type_number) {
-    std::string type_name = room_for(1, MED_NAME_SIZE);
-    med_geometry_type type = 0;
-    file.require(MEDmeshEntityInfo(id, name.data(), step, iteration, MED_CELL, type_number,
-                                   type_name.data(), &type),
-                 "a cell type");
-    const auto kind = kind_of(type);
-    if (!kind)
-      refuse(file.path(), unsupported_element("cell type " + excerpt(file.name_from(type_name))));
+  /// False if there are none of this type.
+  bool read_elements(med_geometry_type type, ElementKind kind) {
     const int width = type % 100;
     const std::size_t n = count(MED_CELL, type, MED_CONNECTIVITY, width, "cells");
     if (n == 0)
-      return;
+      return false;
     std::vector<med_int> connectivity(n * width);
     file.require(MEDmeshElementConnectivityRd(id, name.data(), step, iteration, MED_CELL, type,
                                               MED_NODAL, MED_FULL_INTERLACE, connectivity.data()),
@@ -189,14 +183,15 @@ private:
     const std::size_t first = mesh.elements.size();
     for (std::size_t e = 0; e < n; ++e) {
       ElementNodes nodes{};
-      for (int i = 0; i < traits_of(*kind).n_nodes; ++i)
-        nodes[vtk_place(*kind, i)] =
+      for (int i = 0; i < traits_of(kind).n_nodes; ++i)
+        nodes[vtk_place(kind, i)] =
             file.checked_index(connectivity[e * width + i], mesh.nodes.size(), "node");
-      mesh.add_element(*kind,
+      mesh.add_element(kind,
                        numbers.empty() ? static_cast<std::int64_t>(first + e + 1) : numbers[e],
                        nodes.data());
     }
     add_to_groups(labels(MED_CELL, type, MED_FAMILY_NUMBER, n), first, &RawGroup::elements);
+    return true;
   }
 
   BinaryFile file;
