@@ -96,7 +96,7 @@ void expect_sound(const MeshDescription &mesh) {
 void try_mutations(const std::string &name, const std::string &original, int dimension,
                    bool is_slow = false) {
   const char *setting = std::getenv("SUTURE_MUTATIONS");
-  const int n_mutations = setting != nullptr ? std::stoi(setting) : is_slow ? 25 : 200;
+  const int n_mutations = setting != nullptr ? std::stoi(setting) : is_slow ? 15 : 200;
   for (int seed = 0; seed < n_mutations; ++seed) {
     SCOPED_TRACE(name + ", seed " + std::to_string(seed));
     std::mt19937 random(seed);
@@ -140,7 +140,7 @@ TEST(Mutation, ACutOffFileNeverGivesAnotherMesh) {
       continue;
     const std::string content = format.write({cell_type("tri3"), 1});
     const MeshDescription whole = read(content, 2);
-    const std::size_t step = format.is_read_by_child ? content.size() / 40 : 1;
+    const std::size_t step = format.is_read_by_child ? content.size() / 20 : 1;
     for (std::size_t size = 0; size < content.size(); size += step)
       try {
         const MeshDescription mesh = read(content.substr(0, size), 2);

@@ -53,19 +53,20 @@ TEST(Nastran, FaultsAreNamedWithTheirLine) {
   EXPECT_THAT(with("CORD2C,5", "CORD2C,9"),
               HasSubstr("line 6: coordinate system 5 is not defined"));
   EXPECT_THAT(with("3.,90.,0.", "3,0,90,0,0,0"), HasSubstr("not commas"));
-  EXPECT_THAT(refusal("BEGIN BULK\n" + nastran_tetrahedron), HasSubstr("no ENDDATA"));
+  for (const char *start : {"BEGIN BULK\n", "$ Created by Gmsh\n"})
+    EXPECT_THAT(refusal(start + nastran_tetrahedron), HasSubstr("no ENDDATA"));
 }
 
 TEST(Unv, BeamsAndNodesMarkRegions) {
   std::string text = edited(written_as("unv", {cell_type("tri6"), 1}), "  2412\n",
                             "  2412\n9 22 2 1 7 3\n0 1 1\n1 4 2\n");
-  text = edited(text, "  2467\n", "  2467\n5 0 0 0 0 0 0 2\nla base\n8 9 0 0 7 3 0 0\n");
+  text = edited(text, "  2467\n", "  2467\n5 0 0 0 0 0 0 3\nla base\n8 9 0 0 7 3 0 0\n7 1 0 0\n");
   const Region base = region(read(text, 2), "la base");
   EXPECT_THAT(base.faces, ElementsAre(std::array{0, 1, -1, -1}));
   EXPECT_THAT(base.vertices, ElementsAre(2));
   EXPECT_THAT(refusal(edited(text, "9 22", "9 161"), 2), HasSubstr("element type 161"));
   EXPECT_THAT(refusal(edited(text, "8 9 0", "8 77 0"), 2), HasSubstr("has element 77"));
-  EXPECT_THAT(refusal(edited(text, "0 2\nla", "0 40000000000\nla"), 2), HasSubstr("cannot hold"));
+  EXPECT_THAT(refusal(edited(text, "0 3\nla", "0 40000000000\nla"), 2), HasSubstr("cannot hold"));
 }
 
 std::vector<Location> centres_of_sides(const char *type, const ExodusSets &sets) {

@@ -17,6 +17,10 @@ class Installation(harness.ProgramTest):
         output = self.suture(prefix / "share/suture/prm/bearing.prm", "--validate",
                              program=prefix / "bin/suture")
         self.assertIn("The case is valid.", output.stdout)
+        (self.folder / "empty.xdmf").write_text("<Xdmf/>", encoding="utf-8")
+        output = self.suture(prefix / "share/suture/prm/bearing.prm", "--set=Mesh/File=empty.xdmf",
+                             status=2, program=prefix / "bin/suture")
+        self.assertIn("holds no grid", output.stderr)  # so it has found read-mesh
 
 
 if __name__ == "__main__":

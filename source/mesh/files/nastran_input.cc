@@ -59,6 +59,9 @@ public:
   void read(std::string_view text, Place start) {
     chain.push_back(start);
     const std::size_t n_control_lines = count_control_lines(text);
+    // A file that is meant to be included has neither mark, and Gmsh writes only the second.
+    const bool needs_end =
+        chain.size() == 1 && (n_control_lines > 0 || starts_with(text, "$ Created by Gmsh"));
     for (; !text.empty() && !has_ended; ++chain.back().line) {
       const std::string_view line = take_line(text);
       if (line.empty() || chain.back().line <= n_control_lines)
@@ -72,8 +75,8 @@ public:
     }
     finish_card();
     --chain.back().line;
-    if (n_control_lines > 0 && chain.size() == 1 && !has_ended)
-      chain.back().fail("BEGIN BULK has no ENDDATA. The file is cut off or damaged.");
+    if (needs_end && !has_ended)
+      chain.back().fail("the bulk data have no ENDDATA. The file is cut off or damaged.");
     chain.pop_back();
   }
 

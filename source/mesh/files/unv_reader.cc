@@ -178,6 +178,25 @@ private:
                             is_node ? "" : lost_pyramids_hint));
       (is_node ? group.nodes : group.elements).push_back(index);
     }
+    drop_nodes_of_elements(group);
+  }
+
+  /// Gmsh can list these too, which would make a boundary of every group of cells.
+  void drop_nodes_of_elements(RawGroup &group) const {
+    if (group.nodes.empty())
+      return;
+    std::vector<int> implied;
+    for (const int index : group.elements) {
+      const RawMesh::Element &element = mesh.elements[index];
+      std::copy_n(mesh.nodes_of(element), traits_of(element.kind).n_nodes,
+                  std::back_inserter(implied));
+    }
+    sort_unique(implied);
+    const auto is_implied = [&](int node) {
+      return std::binary_search(implied.begin(), implied.end(), node);
+    };
+    group.nodes.erase(std::remove_if(group.nodes.begin(), group.nodes.end(), is_implied),
+                      group.nodes.end());
   }
 
   Scanner in;

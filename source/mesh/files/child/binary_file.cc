@@ -26,8 +26,10 @@ BinaryFile::BinaryFile(std::string path)
   full_path = std::filesystem::canonical(given_path);
   rlimit limit{};
   getrlimit(RLIMIT_CPU, &limit);
-  limit.rlim_cur = std::min<rlim_t>(limit.rlim_max, std::clock() / CLOCKS_PER_SEC + base_seconds +
-                                                        n_bytes / bytes_per_second);
+  const rlim_t so_far = limit.rlim_cur == RLIM_INFINITY
+                            ? std::clock() / CLOCKS_PER_SEC + base_seconds
+                            : limit.rlim_cur;
+  limit.rlim_cur = std::min<rlim_t>(limit.rlim_max, so_far + n_bytes / bytes_per_second);
   setrlimit(RLIMIT_CPU, &limit);
 }
 
