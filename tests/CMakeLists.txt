@@ -39,8 +39,13 @@ add_dependencies(test_mesh_files read-mesh)
 suture_unit_tests(linear RANKS 1 2 LINK suture_linear)
 suture_unit_tests(tearing RANKS 1 3 LINK suture_solver)
 suture_unit_tests(library DEAL_II RANKS 1 2 3 4 LINK suture_feti)
-suture_unit_tests(solver RANKS 1 2 3 LINK suture_app)
-suture_unit_tests(physics RANKS 1 2 3 LINK suture_app)
+
+# Tests that run cases need p4est and deal.II started, as the program has them.
+add_library(case_main OBJECT support/case_main.cc)
+suture_compile(case_main)
+target_link_libraries(case_main suture_app GTest::gtest)
+suture_unit_tests(solver RANKS 1 2 3 LINK case_main suture_app)
+suture_unit_tests(physics RANKS 1 2 3 LINK case_main suture_app)
 
 add_subdirectory(program)
 add_subdirectory(performance)

@@ -9,10 +9,7 @@
 
 namespace suture {
 
-struct PartitionedMesh;
-
-/// The first stage of run_case(): the refined mesh with its materials, in subdomains. Collective.
-PartitionedMesh make_partitioned_mesh(const Settings &settings, const Context &context);
+struct CaseView;
 
 /// Gives the existing folder for a load case's ParaView files. Called on all ranks.
 using FieldFolder = std::function<std::string(const LoadCase &)>;
@@ -24,5 +21,9 @@ Summary run_case(const Settings &settings, const Context &context,
 
 /// Makes every check of run_case() that needs no solve, and logs the regions and sizes.
 void validate_case(const Settings &settings, const Context &context);
+
+/// Makes the checks of validate_case(), and shows the discrete problem. Collective.
+void inspect_case(const Settings &settings, const Context &context,
+                  const std::function<void(const CaseView &)> &inspector);
 
 } // namespace suture

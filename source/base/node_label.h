@@ -4,9 +4,7 @@
 
 namespace suture {
 
-/// Names a node on every rank without a global numbering. Each vertex of the coarse mesh has a
-/// pseudo-random label, and labels are interpolated exactly, as coordinates are, to the nodes that
-/// refinement and the elements add.
-__extension__ using NodeLabel = unsigned __int128;
+/// Names a node on every rank. Labels must look random, since they choose the owners of globs.
+using NodeLabel = std::uint64_t;
 
 } // namespace suture

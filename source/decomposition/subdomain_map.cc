@@ -52,11 +52,6 @@ std::vector<Holder> holders_elsewhere(const FieldNodes &nodes, const IndexLists 
   return all;
 }
 
-/// Labels must look random in their upper half, as they choose a glob's owner.
-NodeLabel label_of(GlobalDof dof) {
-  return static_cast<NodeLabel>(scrambled(dof)) << (8 * (sizeof(NodeLabel) - sizeof(GlobalDof)));
-}
-
 } // namespace
 
 SubdomainMap::SubdomainMap(const FieldNodes &field_nodes, const Pieces &pieces)
@@ -124,7 +119,7 @@ std::vector<SharedNode> SubdomainMap::shared_nodes(int piece) const {
   std::vector<SharedNode> list;
   for (const int node : piece_nodes[piece])
     if (sharers.length(node) > 0)
-      list.push_back({label_of(nodes[node].label),
+      list.push_back({scrambled(nodes[node].label),
                       {sharers.begin(node), sharers.end(node)},
                       boundary_sides[node],
                       0});

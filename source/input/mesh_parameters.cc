@@ -88,6 +88,13 @@ void declare_mesh(Declarations &list, MeshSettings &mesh) {
   list.add("Transform", mesh.transform, patterns::vector(),
            "The new position of the node at x, y, z. Boxes are cut before the mesh is moved; "
            "everything else sees the moved mesh.");
+  list.add("Adaptive cycles", mesh.adaptive_cycles, patterns::integer(0, 100),
+           "How often to solve, estimate the error and refine the cells where it is largest. The "
+           "results are those of the last mesh. Only for quadrilaterals and hexahedra.");
+  list.add("Error target", mesh.error_target,
+           patterns::number(
+               {[](double share) { return share >= 0 && share < 1; }, "at least 0 and below 1"}),
+           "The adaptive cycles end once the error estimate is below this, such as 0.01 for 1%.");
 }
 
 void read_mesh_settings(const Section &section, Reading &reading) {
@@ -103,6 +110,9 @@ void read_mesh_settings(const Section &section, Reading &reading) {
     section.refuse("There is no mesh. Set File or Generator.");
   if (!mesh.file.empty() && !mesh.generator.empty())
     section.refuse("Both File and Generator are set. Leave one of them empty.");
+  if (mesh.error_target > 0 && mesh.adaptive_cycles == 0)
+    section.refuse("An Error target needs Adaptive cycles, the most times that the mesh may be "
+                   "refined to reach it.");
 }
 
 void declare_subdomains(Declarations &list, SubdomainSettings &subdomains) {

@@ -29,6 +29,9 @@ void declare_output(Declarations &list, OutputSettings &output,
            "case.");
   list.add("Fields", output.fields, patterns::boolean(),
            "Whether to write the files for ParaView.");
+  list.add("Format", output.format, patterns::choice<FieldFormat>({"pvtu", "vtu", "xdmf"}),
+           "Of the files for ParaView: pvtu has a piece for each rank and is the smallest, vtu is "
+           "one file, and xdmf keeps its data in one HDF5 file.");
   list.add("Probes", output.probes, patterns::points(),
            "Points at which the solution is reported.");
   list.add("Exact displacement", output.exact_displacement, patterns::vector(),

@@ -16,6 +16,7 @@ namespace suture {
 enum class Model { elasticity, stokes };
 enum class Element { automatic, q1, q2, q2_p0, q2_p1disc, q2_q1, p1, p2, p2b_p1disc, p2_p1 };
 enum class ViscousForm { symmetric, laplacian };
+enum class FieldFormat { pvtu, vtu, xdmf };
 enum class Partitioner { automatic, metis, metis_by_material, boxes };
 
 /// As the parameter file spells it.
@@ -31,6 +32,9 @@ struct MeshSettings {
   double distortion = 0;
   /// Moves every node, last of all. Boxes are cut before it; all else sees the moved mesh.
   std::vector<Expression> transform;
+  /// The most times that cells are refined by the error estimate, and the estimate that suffices.
+  int adaptive_cycles = 0;
+  double error_target = 0;
   std::string origin;
 };
 
@@ -94,6 +98,7 @@ struct SubdomainSettings {
 struct OutputSettings {
   std::string directory;
   bool fields = true;
+  FieldFormat format = FieldFormat::pvtu;
   std::vector<Point> probes;
   std::vector<Expression> exact_displacement;
   std::optional<Expression> exact_pressure;

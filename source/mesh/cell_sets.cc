@@ -1,132 +1,99 @@
-// Connected sets are found on each rank first. The root then joins those fragments.
+// Connected sets are found on each rank first. These fragments are then joined across ranks.
 
-#include "mesh/partitioned_mesh.h"
+#include "mesh/cell_sets.h"
 
 #include "base/disjoint_sets.h"
-#include "mesh/rendezvous.h"
 
 #include <fmt/format.h>
 
+#include <numeric>
 #include <set>
 
 namespace suture {
 namespace {
 
-/// A face or vertex at which a cell, and later its fragment, may continue on another rank.
-struct Contact {
-  NodeLabel label;
-  int owner;
-};
-
-/// The pairs of fragments that have a contact in common. On the root.
-std::vector<std::array<int, 2>> gather_links(const std::vector<Contact> &contacts,
-                                             const Communicator &comm) {
-  const LabelGroups<Contact> met(send_to_meeting(contacts, comm));
-  std::set<std::array<int, 2>> links;
-  for (int number = 0; number < met.size(); ++number)
-    for (const Contact &contact : met.group(number))
-      if (contact.owner != met.group(number)[0].owner)
-        links.insert({met.group(number)[0].owner, contact.owner});
-  return comm.gather(std::vector<std::array<int, 2>>(links.begin(), links.end()));
-}
-
-/// For each fragment of all ranks, its set.
-std::vector<int> join_fragments(const std::vector<std::int64_t> &local_first_ids,
-                                const std::vector<Contact> &contacts, const Communicator &comm) {
-  const std::vector<std::int64_t> first_ids = comm.gather(local_first_ids);
-  const int n_fragments = static_cast<int>(first_ids.size());
-  DisjointSets joined(n_fragments);
-  for (const auto &[first, second] : gather_links(contacts, comm))
-    joined.join(first, second);
-  std::vector<int> order(n_fragments);
-  std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(), [&](int a, int b) { return first_ids[a] < first_ids[b]; });
-  LabelIndex numbers;
-  std::vector<int> sets(n_fragments);
-  for (const int fragment : order)
-    sets[fragment] = numbers.insert(joined.find(fragment));
-  comm.broadcast(sets);
-  return sets;
-}
-
-CellSets connect(const Mesh &mesh, const CellFilter &is_member, DisjointSets &local,
-                 std::vector<Contact> contacts, const Communicator &comm) {
+/// The sets on this rank alone, numbered through all ranks by their first coarse cells.
+CellSets number_fragments(const LocalMesh &mesh, const CellFilter &is_member, DisjointSets &local) {
   CellSets sets{0, std::vector<int>(mesh.n_cells(), CellSets::none)};
-  LabelIndex fragments;
-  std::vector<std::int64_t> first_ids;
+  std::vector<int> fragments(mesh.n_cells(), CellSets::none);
+  std::vector<int> first_ids;
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
     if (is_member(cell)) {
-      const int fragment = sets.of_cell[cell] = fragments.insert(local.find(cell));
-      first_ids.resize(fragments.size(), mesh.cells[cell].id);
-      first_ids[fragment] = std::min(first_ids[fragment], mesh.cells[cell].id);
+      int &fragment = fragments[local.find(cell)];
+      if (fragment == CellSets::none) {
+        fragment = static_cast<int>(first_ids.size());
+        first_ids.push_back(mesh.cells[cell].coarse_id);
+      }
+      first_ids[fragment] = std::min(first_ids[fragment], mesh.cells[cell].coarse_id);
+      sets.of_cell[cell] = fragment;
     }
-  const int first_fragment = static_cast<int>(comm.offset(fragments.size()));
-  for (Contact &contact : contacts)
-    contact.owner = first_fragment + sets.of_cell[contact.owner];
-
-  const std::vector<int> joined = join_fragments(first_ids, contacts, comm);
+  const auto offset = mesh.comm.offset(static_cast<std::int64_t>(first_ids.size()));
+  first_ids = mesh.comm.all_gather(first_ids);
+  sets.n_sets = static_cast<int>(first_ids.size());
+  std::vector<int> order(sets.n_sets);
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](int a, int b) { return first_ids[a] < first_ids[b]; });
+  std::vector<int> numbers(sets.n_sets);
+  for (int number = 0; number < sets.n_sets; ++number)
+    numbers[order[number]] = number;
   for (int &set : sets.of_cell)
     if (set != CellSets::none)
-      set = joined[first_fragment + set];
-  sets.n_sets = joined.empty() ? 0 : *std::max_element(joined.begin(), joined.end()) + 1;
+      set = numbers[offset + set];
   return sets;
 }
 
 } // namespace
 
-CellSets connect_through_faces(const PartitionedMesh &partitioned, const CellFilter &is_member,
-                               const FaceFilter &is_open, const Communicator &comm) {
-  const Mesh &mesh = partitioned.mesh;
+CellSets connect_through_faces(const LocalMesh &mesh, const CellFilter &is_member,
+                               const FaceFilter &is_open) {
   DisjointSets local(mesh.n_cells());
-  std::vector<Contact> between_pieces;
-  for (int cell = 0; cell < mesh.n_cells(); ++cell)
-    for (int face = 0; face < mesh.reference().n_faces() && is_member(cell); ++face) {
-      const int other = partitioned.neighbour(cell, face);
-      if (other > cell || partitioned.coarse.is_outer(mesh.cells[cell], face) ||
-          !is_open(cell, face))
-        continue;
-      if (other == PartitionedMesh::none)
-        between_pieces.push_back({mesh.face_label(cell, face), cell});
-      else if (is_member(other))
-        local.join(cell, other);
-    }
-
-  const int n_contacts = static_cast<int>(between_pieces.size());
-  const std::vector<int> partners =
-      match_pairs(n_contacts, [&](int i) { return between_pieces[i].label; });
-  std::vector<Contact> between_ranks;
-  for (int i = 0; i < n_contacts; ++i)
-    if (partners[i] == LabelIndex::absent)
-      between_ranks.push_back(between_pieces[i]);
+  std::vector<FaceLink> to_other_ranks;
+  for (const FaceLink &link : mesh.links) {
+    const bool is_local = link.other_rank == mesh.comm.rank();
+    if ((is_local && (link.other_cell > link.cell || !is_member(link.other_cell))) ||
+        !is_member(link.cell) || !is_open(link.cell, link.face))
+      continue;
+    if (is_local)
+      local.join(link.cell, link.other_cell);
     else
-      local.join(between_pieces[i].owner, between_pieces[partners[i]].owner);
-  return connect(mesh, is_member, local, std::move(between_ranks), comm);
+      to_other_ranks.push_back(link);
+  }
+  CellSets sets = number_fragments(mesh, is_member, local);
+
+  std::map<int, std::vector<std::array<int, 2>>> outgoing;
+  for (const FaceLink &link : to_other_ranks)
+    outgoing[link.other_rank].push_back({link.other_cell, sets.of_cell[link.cell]});
+  std::vector<std::array<int, 2>> pairs;
+  for (const auto &[sender, contacts] : mesh.comm.exchange(outgoing))
+    for (const auto &[cell, set] : contacts)
+      if (sets.of_cell[cell] != CellSets::none)
+        pairs.push_back({sets.of_cell[cell], set});
+  join_sets(sets, pairs, mesh.comm);
+  return sets;
 }
 
-CellSets connect_through_vertices(const PartitionedMesh &partitioned, const CellFilter &is_member,
-                                  const Communicator &comm) {
-  const Mesh &mesh = partitioned.mesh;
-  DisjointSets local(mesh.n_cells());
-  std::vector<int> first_cells(mesh.n_nodes(), -1);
-  std::vector<Contact> contacts;
-  for (int cell = 0; cell < mesh.n_cells(); ++cell)
-    for (int k = 0; k < mesh.reference().n_vertices() && is_member(cell); ++k) {
-      const int node = mesh.vertex(cell, k);
-      if (first_cells[node] < 0) {
-        first_cells[node] = cell;
-        contacts.push_back({mesh.labels[node], cell});
-      }
-      local.join(cell, first_cells[node]);
-    }
-  return connect(mesh, is_member, local, std::move(contacts), comm);
+void join_sets(CellSets &sets, const std::vector<std::array<int, 2>> &pairs,
+               const Communicator &comm) {
+  const std::set<std::array<int, 2>> distinct(pairs.begin(), pairs.end());
+  DisjointSets joined(sets.n_sets);
+  for (const auto &[first, second] :
+       comm.all_gather(std::vector<std::array<int, 2>>(distinct.begin(), distinct.end())))
+    joined.join(first, second);
+  const std::vector<int> numbers = joined.numbering();
+  sets.n_sets = numbers.empty() ? 0 : *std::max_element(numbers.begin(), numbers.end()) + 1;
+  for (int &set : sets.of_cell)
+    if (set != CellSets::none)
+      set = numbers[set];
 }
 
-std::string set_text(const Mesh &mesh, const CellSets &sets, int set, const Communicator &comm) {
+std::string set_text(const LocalMesh &mesh, const CellSets &sets, int set) {
   std::vector<Point> vertices;
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
-    for (int k = 0; k < mesh.reference().n_vertices() && sets.of_cell[cell] == set; ++k)
-      vertices.push_back(mesh.points[mesh.vertex(cell, k)]);
-  const Bounds bounds = global_bounds(vertices, comm);
+    if (sets.of_cell[cell] == set)
+      for (const int vertex : mesh.layout().vertices)
+        vertices.push_back(mesh.nodes_of(cell)[vertex]);
+  const Bounds bounds = global_bounds(vertices, mesh.comm);
   return fmt::format("the part between {} and {}",
                      point_text(bounds.lower, mesh.dimension(), bounds.diameter()),
                      point_text(bounds.upper, mesh.dimension(), bounds.diameter()));

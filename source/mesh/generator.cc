@@ -1,12 +1,11 @@
 #include "mesh/generator.h"
 
-#include "mesh/forest.h"
+#include "mesh/manifold_nodes.h"
 #include "mesh/numbered_regions.h"
 #include <suture/errors.h>
 
 #include <deal.II/base/multithread_info.h>
 #include <deal.II/base/patterns.h>
-#include <deal.II/distributed/tria.h>
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/grid/manifold_lib.h>
 #include <deal.II/grid/tria.h>
@@ -27,14 +26,6 @@ namespace suture {
 namespace {
 
 namespace grids = dealii::GridGenerator;
-
-template <int dim>
-Point plain(const dealii::Point<dim> &point) {
-  Point result{};
-  for (int axis = 0; axis < dim; ++axis)
-    result[axis] = point[axis];
-  return result;
-}
 
 template <typename... Types>
 std::tuple<Types...> parse_arguments(const std::string &text) {
@@ -147,39 +138,6 @@ bool crashes(const std::function<void()> &work) {
   return child > 0 && waitpid(child, &status, 0) == child && WIFSIGNALED(status);
 }
 
-template <int dim>
-using CellIterator = typename dealii::Triangulation<dim>::cell_iterator;
-
-template <int dim>
-Leaf leaf_of(CellIterator<dim> cell) {
-  Leaf leaf;
-  leaf.level = cell->level();
-  for (int bit = 0; bit < leaf.level; ++bit, cell = cell->parent()) {
-    const unsigned child = cell->parent()->child_iterator_to_index(cell);
-    for (int axis = 0; axis < dim; ++axis)
-      leaf.place[axis] |= static_cast<int>((child >> axis) & 1) << bit;
-  }
-  leaf.coarse_cell = cell->index();
-  return leaf;
-}
-
-/// Where one more refinement would put the centre of a vertex, line, face or cell.
-template <int dim>
-Point node_on_manifold(const CellIterator<dim> &cell, const ReferenceCell &reference,
-                       VertexSet vertices) {
-  using Info = dealii::GeometryInfo<dim>;
-  if (count_of(vertices) == 1)
-    return plain(cell->vertex(__builtin_ctz(vertices)));
-  for (unsigned line = 0; line < Info::lines_per_cell; ++line)
-    if (vertices ==
-        (1U << Info::line_to_cell_vertices(line, 0) | 1U << Info::line_to_cell_vertices(line, 1)))
-      return plain(cell->line(line)->center(true));
-  for (int face = 0; face < reference.n_faces(); ++face)
-    if (vertices == reference.faces[face])
-      return plain(cell->face(face)->center(true, true));
-  return plain(cell->center(true, true));
-}
-
 /// A copy of such a manifold still looks for its cells in the original triangulation. It has to go
 /// before a new one starts, since that asks the cells' manifolds for points.
 template <int dim>
@@ -192,6 +150,53 @@ void renew_transfinite_manifolds(dealii::Triangulation<dim> &mesh) {
       manifold.initialize(mesh);
       mesh.set_manifold(id, manifold);
     }
+}
+
+template <int dim>
+CellShape shape_of(const dealii::Triangulation<dim> &mesh) {
+  if (mesh.all_reference_cells_are_hyper_cube())
+    return dim == 2 ? CellShape::quadrilateral : CellShape::hexahedron;
+  return dim == 2 ? CellShape::triangle : CellShape::tetrahedron;
+}
+
+/// Simplices must have order 1. The vertices keep their numbers.
+template <int dim>
+MeshDescription description_of(const dealii::Triangulation<dim> &mesh, int order) {
+  MeshDescription description;
+  description.dimension = dim;
+  description.shape = shape_of(mesh);
+  description.order = order;
+  const mesh_files::CellLayout &layout = mesh_files::layout_of(description);
+  description.nodes_per_cell = layout.n_nodes();
+  for (const auto &vertex : mesh.get_vertices())
+    description.nodes.push_back(to_plain(vertex));
+
+  std::map<std::pair<int, std::int64_t>, int> middles;
+  const auto number_of = [&](const ManifoldNode &node) {
+    if (node.object.first == 0)
+      return static_cast<int>(node.object.second);
+    const auto [entry, is_new] = middles.emplace(node.object, description.nodes.size());
+    if (is_new)
+      description.nodes.push_back(node.point);
+    return entry->second;
+  };
+
+  NumberedRegions regions(description);
+  std::vector<int> nodes(layout.n_nodes());
+  for (const auto &cell : mesh.active_cell_iterators()) {
+    for (int k = 0; k < layout.n_nodes(); ++k)
+      nodes[k] = number_of(node_on_manifold<dim>(cell, vertices_around(layout, k)));
+    regions.add_cell(nodes, cell->index() >> (dim * cell->level()), cell->material_id());
+    for (const auto &face : cell->face_iterators())
+      if (face->at_boundary()) {
+        mesh_files::FaceKey vertices{};
+        for (const unsigned k : face->vertex_indices())
+          vertices[k] = static_cast<int>(face->vertex_index(k));
+        regions.add_face(vertices, face->n_vertices(), face->boundary_id());
+      }
+  }
+  regions.finish();
+  return description;
 }
 
 template <int dim>
@@ -222,22 +227,18 @@ public:
                                   cause));
   }
 
-  MeshDescription describe() const override {
-    MeshDescription description;
-    description.dimension = dim;
-    description.shape = shape();
-    description.nodes_per_cell = ReferenceCell::of(shape()).n_vertices();
-    for (const auto &vertex : mesh.get_vertices())
-      description.nodes.push_back(plain(vertex));
-    NumberedRegions regions(description);
-    for (const auto &cell : mesh.active_cell_iterators()) {
-      regions.add_cell(vertices_of(*cell), cell->material_id());
-      for (const auto &face : cell->face_iterators())
-        if (face->at_boundary())
-          regions.add_face(vertices_of(*face), (1U << face->n_vertices()) - 1, face->boundary_id());
-    }
-    regions.finish();
-    return description;
+  MeshDescription describe(int n_levels, int order) const override {
+    if (n_levels == 0)
+      return description_of(mesh, order);
+    dealii::Triangulation<dim> refined;
+    copy_cells_to(refined);
+    refined.refine_global(n_levels);
+    return description_of(refined, order);
+  }
+
+  void copy_cells_to(dealii::Triangulation<dim> &triangulation) const {
+    triangulation.copy_triangulation(mesh);
+    renew_transfinite_manifolds(triangulation);
   }
 
   bool is_curved() const override {
@@ -247,46 +248,14 @@ public:
     });
   }
 
-  Mesh refine(const CoarseMesh &coarse, int n_levels, const Basis &geometry,
-              const Communicator &comm) const override {
-    start_p4est();
-    dealii::parallel::distributed::Triangulation<dim> forest(comm.get());
-    forest.copy_triangulation(mesh);
-    renew_transfinite_manifolds(forest);
-    forest.refine_global(n_levels);
-    MeshBuilder builder(geometry, forest.n_locally_owned_active_cells());
-    for (const auto &cell : forest.active_cell_iterators())
-      if (cell->is_locally_owned()) {
-        const Leaf leaf = leaf_of<dim>(cell);
-        builder.add(leaf.cell(dim), leaf.vertex_labels(coarse), [&](int node) {
-          return node_on_manifold<dim>(cell, geometry.cell, geometry.vertices_of(node));
-        });
-      }
-    return builder.finish();
-  }
-
 private:
-  CellShape shape() const {
-    if (mesh.all_reference_cells_are_hyper_cube())
-      return dim == 2 ? CellShape::quadrilateral : CellShape::hexahedron;
-    return dim == 2 ? CellShape::triangle : CellShape::tetrahedron;
-  }
-
-  template <typename Accessor>
-  static NumberedRegions::Vertices vertices_of(const Accessor &object) {
-    NumberedRegions::Vertices vertices{};
-    for (const unsigned vertex : object.vertex_indices())
-      vertices[vertex] = static_cast<int>(object.vertex_index(vertex));
-    return vertices;
-  }
-
   dealii::Triangulation<dim> mesh;
 };
 
 template <int dim>
 std::unique_ptr<GeneratedMesh> make_in(const MeshSettings &settings, const Communicator &comm) {
   dealii::MultithreadInfo::set_thread_limit(1);
-  const auto trial = [&] { GeneratedMeshIn<dim>(settings).describe(); };
+  const auto trial = [&] { GeneratedMeshIn<dim>(settings).describe(0, 1); };
   if (comm.any(comm.is_root() && crashes(trial)))
     throw GeneratedMeshIn<dim>::refusal(
         settings, "A count or a size is out of range, or gives too many cells.");
@@ -301,5 +270,13 @@ std::unique_ptr<GeneratedMesh> GeneratedMesh::make(const MeshSettings &settings,
                                                    const Communicator &comm) {
   return dimension == 2 ? make_in<2>(settings, comm) : make_in<3>(settings, comm);
 }
+
+template <int dim>
+void GeneratedMesh::copy_to(dealii::Triangulation<dim, dim> &triangulation) const {
+  dynamic_cast<const GeneratedMeshIn<dim> &>(*this).copy_cells_to(triangulation);
+}
+
+template void GeneratedMesh::copy_to(dealii::Triangulation<2> &) const;
+template void GeneratedMesh::copy_to(dealii::Triangulation<3> &) const;
 
 } // namespace suture

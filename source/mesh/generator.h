@@ -1,9 +1,15 @@
 #pragma once
 
+#include "base/communicator.h"
 #include "input/settings.h"
-#include "mesh/coarse_mesh.h"
+#include "mesh/files/mesh_description.h"
 
 #include <memory>
+
+namespace dealii {
+template <int dim, int spacedim>
+class Triangulation;
+}
 
 namespace suture {
 
@@ -15,12 +21,14 @@ public:
                                              const Communicator &comm);
   virtual ~GeneratedMesh() = default;
 
-  /// With straight cells. Material ids and boundary ids are the regions.
-  virtual MeshDescription describe() const = 0;
   virtual bool is_curved() const = 0;
-  /// This rank's share of the leaves, with all nodes on the manifolds. Collective.
-  virtual Mesh refine(const CoarseMesh &coarse, int n_levels, const Basis &geometry,
-                      const Communicator &comm) const = 0;
+  /// After so many refinements, with all nodes on the manifolds. Material ids and boundary ids are
+  /// the regions.
+  virtual MeshDescription describe(int n_levels, int order) const = 0;
+
+  /// Fills an empty triangulation of the generator's dimension with its cells and manifolds.
+  template <int dim>
+  void copy_to(dealii::Triangulation<dim, dim> &triangulation) const;
 };
 
 } // namespace suture

@@ -1,94 +1,71 @@
 #pragma once
 
-#include "mesh/basis.h"
-#include "mesh/labels.h"
+#include "mesh/local_mesh.h"
+#include "mesh/mesh_parts.h"
+#include "mesh/node_mapping.h"
 
-#include <cstdint>
-#include <vector>
+#include <deal.II/distributed/tria_base.h>
+#include <deal.II/grid/tria_description.h>
+
+#include <memory>
 
 namespace suture {
 
-struct MeshCell {
-  static constexpr std::int8_t inside = -1;
-
-  /// Its place among all cells, whatever the number of ranks. The descendants of any coarser cell
-  /// are consecutive.
-  std::int64_t id = 0;
-  int coarse_cell = 0;
-  int subdomain = 0;
-  std::uint16_t material = 0;
-  /// For each face, the face of the coarse cell that it lies in, or `inside`.
-  std::array<std::int8_t, ReferenceCell::max_faces> coarse_faces{};
-};
-
-using VertexLabels = std::array<NodeLabel, ReferenceCell::max_vertices>;
-/// A vector for each node of a cell.
-using NodalVectors = std::array<Point, Basis::max_nodes>;
-
-/// The label of the node at the centre of some vertices.
-inline NodeLabel mean_label(const VertexLabels &labels, VertexSet vertices) {
-  NodeLabel sum = 0;
-  for_each_vertex(vertices, [&](int vertex) { sum += labels[vertex]; });
-  const int count = count_of(vertices);
-  return count == 3 ? sum / 3 : sum >> __builtin_ctz(count);
-}
-
-/// This rank's cells of the fine mesh, with the nodes that give them their shape.
-struct Mesh {
-  explicit Mesh(const Basis &basis) : geometry(&basis) {}
-
-  const Basis *geometry;
-  std::vector<MeshCell> cells;
-  /// geometry->size() for each cell.
-  std::vector<int> cell_nodes;
-  std::vector<NodeLabel> labels;
-  std::vector<Point> points;
-
-  const ReferenceCell &reference() const { return geometry->cell; }
-  int dimension() const { return reference().dimension; }
-  int n_cells() const { return static_cast<int>(cells.size()); }
-  int n_nodes() const { return static_cast<int>(points.size()); }
-  const int *nodes_of(int cell) const {
-    return &cell_nodes[static_cast<std::size_t>(cell) * geometry->size()];
-  }
-  int vertex(int cell, int number) const { return nodes_of(cell)[geometry->vertex_node(number)]; }
-
-  VertexLabels vertex_labels(int cell) const;
-  NodeLabel face_label(int cell, int face) const;
-  void get_points(int cell, NodalVectors &positions) const;
-  /// The mean of the vertices, which are taken from `positions`.
-  Point vertex_mean(int cell, const std::vector<Point> &positions) const;
-  Point vertex_mean(int cell) const { return vertex_mean(cell, points); }
-};
-
-/// Joins cells into a mesh by their labels.
-class MeshBuilder {
+/// The fine mesh, with every subdomain on one rank.
+template <int dim>
+class Mesh : public LocalMesh {
 public:
-  MeshBuilder(const Basis &geometry, std::size_t n_cells);
+  using CellIterator = typename dealii::Triangulation<dim>::active_cell_iterator;
+  using Triangulation = dealii::parallel::TriangulationBase<dim>;
 
-  /// Asks position_of(node of the cell) only for the nodes that are new.
-  template <typename PositionOf>
-  void add(const MeshCell &cell, const VertexLabels &labels, const PositionOf &position_of) {
-    mesh.cells.push_back(cell);
-    for (int node = 0; node < mesh.geometry->size(); ++node) {
-      const int number = index.insert(mean_label(labels, mesh.geometry->vertices_of(node)));
-      if (number == mesh.n_nodes())
-        mesh.points.push_back(position_of(node));
-      mesh.cell_nodes.push_back(number);
-    }
-  }
+  /// `local` has the cells and their nodes, in the order of `own_cells`; the links and what is of
+  /// all ranks are worked out here. Collective.
+  Mesh(LocalMesh local, std::shared_ptr<const Triangulation> cells_of_all_ranks,
+       std::vector<CellIterator> own_cells);
+  Mesh(const Mesh &) = delete;
+  Mesh &operator=(const Mesh &) = delete;
 
-  Mesh finish();
+  std::shared_ptr<const Triangulation> triangulation;
+  /// For each of this rank's cells.
+  std::vector<CellIterator> iterators;
+  /// For each active cell: its number on the rank that owns it.
+  std::vector<int> numbers;
+  NodeMapping<dim> mapping;
 
 private:
-  Mesh mesh;
-  LabelIndex index;
+  void number_cells();
+  void link_cells();
 };
 
-/// Sends each cell to the rank given for it. Collective.
-Mesh migrate(const Mesh &mesh, const std::vector<int> &ranks, const Communicator &comm);
+/// Builds a fully distributed triangulation of each rank's part. Collective.
+template <int dim>
+std::unique_ptr<Mesh<dim>> mesh_of_parts(MeshPart part, LocalMesh local);
 
-/// Puts the cell that was at order[i] in place i.
-void reorder_cells(Mesh &mesh, const std::vector<int> &order);
+/// The arguments of Triangulation::create_triangulation().
+template <int dim>
+struct CoarseCells {
+  explicit CoarseCells(const MeshDescription &mesh);
+
+  std::vector<dealii::Point<dim>> vertices;
+  std::vector<dealii::CellData<dim>> cells;
+};
+
+/// Turns the order of nodes in quadrilaterals or hexahedra so that neighbours run along their edges
+/// in the same direction. In 3D that is not always possible, and deal.II then does without it.
+template <int dim>
+void orient_edges(MeshDescription &mesh);
+
+/// Calls visit(other) for the active cells behind an inner face.
+template <typename Iterator, typename Visitor>
+void for_each_neighbour(const Iterator &cell, unsigned face, const Visitor &visit) {
+  if (cell->neighbor(face)->is_active())
+    visit(cell->neighbor(face));
+  else
+    for (unsigned part = 0; part < cell->face(face)->n_children(); ++part)
+      visit(cell->neighbor_child_on_subface(face, part));
+}
+
+/// The vertices of each face of a cell, in deal.II's order.
+std::vector<std::vector<int>> face_vertices_of(const dealii::ReferenceCell &cell);
 
 } // namespace suture

@@ -1,7 +1,7 @@
 #include "mesh/mesh_source.h"
 
 #include "mesh/files/read_mesh.h"
-#include "mesh/forest.h"
+#include "mesh/mesh_parts.h"
 #include "mesh/movement.h"
 #include "mesh/subdivision.h"
 #include <suture/errors.h>
@@ -10,96 +10,108 @@
 
 namespace suture {
 
-MeshSource::MeshSource(const MeshSettings &mesh_settings, int dimension,
+MeshSource::MeshSource(const MeshSettings &mesh_settings, int n_dimensions,
                        const Communicator &communicator)
-    : settings(mesh_settings), comm(communicator),
+    : settings(mesh_settings), dimension(n_dimensions), comm(communicator),
       box(SubdividedBox::parse(settings.generator, settings.arguments, dimension)) {
-  if (!settings.file.empty()) {
-    comm.collectively([&] {
-      if (comm.is_root())
-        description = read_mesh(settings.file, dimension);
-    });
-    broadcast_description(description, comm);
-  } else if (box) {
+  if (box) {
     if (!box->is_valid())
       throw InputError(fmt::format(
           "{}: the generator {} cannot use the Arguments '{}'. It needs a whole, positive number "
           "of cells along each axis, and corners that differ in every coordinate.",
           settings.origin, settings.generator, settings.arguments));
-    description.shape = dimension == 2 ? CellShape::quadrilateral : CellShape::hexahedron;
-  } else {
-    auto generator = GeneratedMesh::make(settings, dimension, comm);
-    description = generator->describe();
-    if (generator->is_curved())
-      curved_generator = std::move(generator);
+    mesh_outline.shape = dimension == 2 ? CellShape::quadrilateral : CellShape::hexahedron;
+    return;
   }
+  if (settings.file.empty())
+    generator = GeneratedMesh::make(settings, dimension, comm);
+  comm.collectively([&] {
+    if (comm.is_root())
+      description = generator ? generator->describe(0, 1) : read_mesh(settings.file, dimension);
+  });
+  if (generator && !generator->is_curved())
+    generator.reset();
+  mesh_outline = MeshOutline(description);
+  broadcast(mesh_outline, comm);
+}
+
+bool MeshSource::splits() const { return settings.simplices && !is_simplex(mesh_outline.shape); }
+
+bool MeshSource::is_curved() const {
+  return generator || mesh_outline.order > 1 || !settings.transform.empty();
 }
 
 CellShape MeshSource::shape() const {
   if (!splits())
-    return description.shape;
-  return coarse_cell().dimension == 2 ? CellShape::triangle : CellShape::tetrahedron;
+    return mesh_outline.shape;
+  return dimension == 2 ? CellShape::triangle : CellShape::tetrahedron;
 }
 
 double MeshSource::n_cells() const {
-  const int dimension = coarse_cell().dimension;
-  const double n_leaves = (box ? box->n_cells() : description.n_cells()) *
+  const double n_leaves = (box ? box->n_cells() : mesh_outline.n_cells) *
                           std::pow(1 << dimension, settings.refinements);
   return splits() ? n_leaves * (dimension == 2 ? 2 : 5) : n_leaves;
 }
 
 void MeshSource::check_size() const {
-  // Each level halves labels once for each dimension, and so does a quadratic element. Splitting
-  // takes two more halvings.
-  const int max_levels = (n_label_halvings - 2) / coarse_cell().dimension - 1;
-  if (settings.refinements > max_levels)
+  if (settings.refinements > max_refinement_level(dimension))
     throw InputError(fmt::format("{}: Refinements can be at most {} in {} dimensions.",
-                                 settings.origin, max_levels, coarse_cell().dimension));
+                                 settings.origin, max_refinement_level(dimension), dimension));
   constexpr double max_cells = 1e8; // their nodes and faces are counted in ints
-  if ((box && box->n_cells() > max_cells) || n_cells() > max_cells * comm.size())
+  const bool is_made_on_root = is_simplex(shape()) || settings.distortion > 0;
+  if ((box && box->n_cells() > max_cells) ||
+      n_cells() > max_cells * (is_made_on_root ? 1 : comm.size()))
     throw InputError(fmt::format("{}: no rank can hold more than 100 million cells. Use a coarser "
-                                 "mesh with more Refinements, and more ranks.",
+                                 "mesh of quadrilaterals or hexahedra with more Refinements, and "
+                                 "more ranks.",
                                  settings.origin));
+  if (settings.adaptive_cycles > 0 && is_simplex(shape()))
+    throw InputError(fmt::format("{}: Adaptive cycles refine only quadrilaterals and hexahedra, "
+                                 "and the mesh has {}. Mesh more finely where the field "
+                                 "error_estimate is large.",
+                                 settings.origin, plural_name(shape())));
 }
 
-Mesh MeshSource::make_leaves(const CoarseMesh &coarse, int order) const {
-  const Basis &geometry = Basis::of_order(coarse.reference().shape, order);
-  if (curved_generator)
-    return curved_generator->refine(coarse, settings.refinements, geometry, comm);
-  if (coarse.reference().is_simplex || settings.refinements == 0)
-    return refine_red(coarse, settings.refinements, order, comm);
-  return refine_forest(coarse, settings.refinements, geometry, comm);
-}
-
-RefinedMesh MeshSource::refine(int order) {
+void MeshSource::describe() {
   check_size();
-  if (box)
-    description = box->describe();
-  if (settings.file.empty())
+  if (!settings.file.empty())
+    return;
+  comm.collectively([&] {
+    if (!comm.is_root())
+      return;
+    if (box)
+      description = box->describe();
     description.source = settings.generator;
-  const bool is_curved = curved_generator || description.order > 1 || !settings.transform.empty();
-  if (!is_curved)
-    order = 1;
+    mesh_outline = MeshOutline(description);
+    // Manifolds may fail on a mesh that makes no sense.
+    if (!box)
+      CellInspector(description.shape, 1, settings).check_all(description);
+  });
+  broadcast(mesh_outline, comm);
+}
 
-  const bool is_split = splits();
-  CoarseMesh coarse(std::move(description));
-  if (curved_generator) // its manifolds may fail on a mesh that makes no sense
-    check_cells(refine_red(coarse, 0, 1, comm), coarse, settings, comm);
-  Mesh mesh = make_leaves(coarse, order);
-  if (is_split)
-    mesh = split_into_simplices(mesh, coarse, settings.refinements, order);
-
-  std::vector<Point> unmoved_points = mesh.points;
-  if (settings.distortion > 0)
-    distort(mesh, coarse, settings.distortion, comm);
-  if (!settings.transform.empty())
-    transform(mesh, settings.transform, comm);
-  check_cells(mesh, coarse, settings, comm);
-
-  const std::int64_t n_fine_cells = comm.sum(std::int64_t{mesh.n_cells()});
-  auto lattice = curved_generator ? std::nullopt : find_lattice(coarse, settings.refinements);
-  return {std::move(coarse), std::move(mesh),           n_fine_cells,      settings.refinements,
-          is_curved,         std::move(unmoved_points), std::move(lattice)};
+FineMesh MeshSource::take_fine_mesh(int order) {
+  FineMesh fine;
+  comm.collectively([&] {
+    if (!comm.is_root())
+      return;
+    MeshDescription &mesh = fine.description;
+    const bool is_reshaped = generator || splits() || settings.refinements > 0 ||
+                             order != description.order || settings.distortion > 0 ||
+                             !settings.transform.empty();
+    mesh = generator ? generator->describe(settings.refinements, order)
+                     : refine_uniformly(take_coarse_mesh(), settings.refinements, order);
+    mesh.source = mesh_outline.source;
+    if (splits())
+      mesh = split_into_simplices(mesh, order);
+    fine.unmoved_nodes = mesh.nodes;
+    if (settings.distortion > 0)
+      distort(mesh, settings.distortion);
+    transform(mesh.nodes, settings.transform);
+    if (is_reshaped)
+      CellInspector(mesh.shape, order, settings).check_all(mesh);
+  });
+  return fine;
 }
 
 } // namespace suture

@@ -1,57 +1,60 @@
 #pragma once
 
 #include "input/settings.h"
-#include "mesh/coarse_mesh.h"
 #include "mesh/generator.h"
-#include "mesh/lattice.h"
+#include "mesh/outline.h"
+#include "mesh/subdivided_box.h"
 
 #include <memory>
 #include <optional>
 
 namespace suture {
 
-/// The fine mesh before it is partitioned.
-struct RefinedMesh {
-  CoarseMesh coarse;
-  Mesh mesh;
-  /// Of all ranks.
-  std::int64_t n_cells = 0;
-  int n_levels = 0;
-  /// Whether faces may stand for a curved surface.
-  bool is_curved = false;
+/// A whole fine mesh, which the root alone holds.
+struct FineMesh {
+  MeshDescription description;
   /// The nodes before Distortion and Transform.
-  std::vector<Point> unmoved_points;
-  /// If the unmoved mesh is a lattice.
-  std::optional<LatticePlanes> lattice;
+  std::vector<Point> unmoved_nodes;
 };
 
 /// The subsection Mesh, read or generated but not yet refined, so that a case can be refused for
-/// its size first. Both stages are collective, and throw InputError.
+/// its size first. What is not const is collective, and throws InputError.
 class MeshSource {
 public:
-  MeshSource(const MeshSettings &mesh_settings, int dimension, const Communicator &communicator);
+  MeshSource(const MeshSettings &mesh_settings, int n_dimensions, const Communicator &communicator);
 
   /// Of the fine mesh.
   CellShape shape() const;
   /// About how many cells the fine mesh will have.
   double n_cells() const;
+  /// Whether faces may stand for a curved surface.
+  bool is_curved() const;
 
-  /// Refines, splits, distorts, transforms and checks. The geometry has the given order where it is
-  /// curved, and else order 1. Can be called once.
-  RefinedMesh refine(int order);
+  /// The root describes the cells. This must come once, before what follows.
+  void describe();
+  const MeshOutline &outline() const { return mesh_outline; }
+  /// Null unless it has curved manifolds.
+  const GeneratedMesh *curved_generator() const { return generator.get(); }
+
+  /// One of these two can be called, once: for the root's cells as they are,
+  MeshDescription take_coarse_mesh() { return std::move(description); }
+  /// or refined, split, distorted, transformed and checked, with this order of geometry.
+  FineMesh take_fine_mesh(int order);
 
 private:
-  const ReferenceCell &coarse_cell() const { return ReferenceCell::of(description.shape); }
-  bool splits() const { return settings.simplices && !coarse_cell().is_simplex; }
-  Mesh make_leaves(const CoarseMesh &coarse, int order) const;
+  bool splits() const;
   void check_size() const;
 
   const MeshSettings &settings;
+  int dimension;
   Communicator comm;
   std::optional<SubdividedBox> box;
-  /// Only if it has curved manifolds.
-  std::unique_ptr<GeneratedMesh> curved_generator;
+  std::unique_ptr<GeneratedMesh> generator;
   MeshDescription description;
+  MeshOutline mesh_outline;
 };
+
+/// p4est's limit.
+inline int max_refinement_level(int dimension) { return dimension == 2 ? 28 : 17; }
 
 } // namespace suture

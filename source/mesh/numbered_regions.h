@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mesh/reference_cell.h"
+#include "mesh/files/face_table.h"
 
 #include <map>
 
@@ -10,27 +10,17 @@ namespace suture {
 /// regions.
 class NumberedRegions {
 public:
-  using Vertices = std::array<int, ReferenceCell::max_vertices>;
-
   explicit NumberedRegions(MeshDescription &description) : mesh(description) {}
 
-  void add_cell(const Vertices &vertices, std::int64_t id) {
+  /// `number` is that of the coarse cell.
+  void add_cell(const std::vector<int> &nodes, std::int64_t number, std::int64_t id) {
     regions[id].cells.push_back(mesh.n_cells());
-    mesh.cell_nodes.insert(mesh.cell_nodes.end(), vertices.begin(),
-                           vertices.begin() + mesh.nodes_per_cell);
-    mesh.cell_numbers.push_back(mesh.n_cells());
+    mesh.cell_nodes.insert(mesh.cell_nodes.end(), nodes.begin(), nodes.end());
+    mesh.cell_numbers.push_back(number);
   }
 
-  /// `face` picks from the vertices.
-  void add_face(const Vertices &vertices, VertexSet face, std::int64_t id) {
-    std::array<int, 4> members{-1, -1, -1, -1};
-    auto end = members.begin();
-    for_each_vertex(face, [&](int vertex) {
-      *end = vertices[vertex];
-      std::rotate(std::upper_bound(members.begin(), end, *end), end, end + 1);
-      ++end;
-    });
-    regions[id].faces.push_back(members);
+  void add_face(const mesh_files::FaceKey &vertices, int n_vertices, std::int64_t id) {
+    regions[id].faces.push_back(mesh_files::make_face_key(vertices, n_vertices));
   }
 
   void finish() {

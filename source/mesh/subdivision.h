@@ -1,17 +1,21 @@
 #pragma once
 
-// Cutting cells into simplices by fixed patterns. The results have the given order of geometry.
+// Cutting the cells of a description by fixed patterns, for what deal.II's parallel meshes cannot
+// do: refining simplices, and splitting curved cells into them. Regions are kept, and the results
+// have the given order of geometry.
 
-#include "mesh/coarse_mesh.h"
+#include "mesh/files/mesh_description.h"
 
 namespace suture {
 
-/// This rank's share of the coarse mesh after so many red refinements. Only simplices can have more
-/// than none.
-Mesh refine_red(const CoarseMesh &coarse, int n_levels, int order, const Communicator &comm);
+/// The same cells.
+MeshDescription with_order(MeshDescription mesh, int order);
+
+/// Halves every edge, so many times.
+MeshDescription refine_uniformly(MeshDescription mesh, int n_levels, int order);
 
 /// Cuts a quadrilateral into 2 triangles, and a hexahedron into 5 tetrahedra, or into 24 where the
-/// edges of the mesh have a cycle of odd length. `mesh` is `coarse` after n_levels refinements.
-Mesh split_into_simplices(const Mesh &mesh, const CoarseMesh &coarse, int n_levels, int order);
+/// edges of the mesh have a cycle of odd length.
+MeshDescription split_into_simplices(const MeshDescription &mesh, int order);
 
 } // namespace suture

@@ -1,26 +1,17 @@
 #include "output/integrals.h"
 
-#include "output/cell_response.h"
-
 namespace suture {
 namespace {
 
-using PointVisitor =
-    std::function<void(int cell, const CellValues &, int q, const PointResponse &)>;
+using PointVisitor = std::function<void(int cell, const PointResponse &)>;
 
 /// Visits the points of a rule that is two degrees above the stiffness's. Collective.
-void for_each_point(const Discretization &space, const MixedField &solution,
-                    const PointVisitor &visit) {
-  const int degree = space.basis.kind == Basis::Kind::linear ? 5 : 7;
-  CellValues values(space.mesh, space.basis, QuadratureRule::on_cell(space.basis.cell, degree));
-  CellResponse response(space, solution);
-  space.comm.collectively([&] {
-    for (int cell = 0; cell < space.mesh.n_cells(); ++cell) {
-      values.reinit(cell);
-      response.reinit(cell);
-      for (int q = 0; q < values.n_points(); ++q)
-        visit(cell, values, q, response.at(values, q));
-    }
+void for_each_point(const DiscreteBody &body, const Response &response, const PointVisitor &visit) {
+  const CellSampler sampler = response.at_gauss_points(2 * body.element.order() + 3);
+  body.comm.collectively([&] {
+    for (int cell = 0; cell < body.mesh.n_cells(); ++cell)
+      for (const PointResponse &at_point : sampler.sample(cell))
+        visit(cell, at_point);
   });
 }
 
@@ -33,124 +24,112 @@ Point exact_derivative(const std::vector<Expression> &exact, const Point &point,
   return (evaluate(exact, ahead) - evaluate(exact, behind)) / (ahead[axis] - behind[axis]);
 }
 
-void add_displacement_errors(const Discretization &space, const MixedField &solution,
+void add_displacement_errors(const DiscreteBody &body, const Response &response,
                              ErrorNorms &errors) {
-  const std::vector<Expression> &exact = space.settings.output.exact_displacement;
+  const std::vector<Expression> &exact = body.settings.output.exact_displacement;
   double value_sum = 0;
   double gradient_sum = 0;
-  for_each_point(space, solution, [&](int, const CellValues &values, int q, const auto &response) {
-    const Point error = response.displacement - evaluate(exact, values.point(q));
-    value_sum += values.weight(q) * dot(error, error);
-    const double size = values.smallest_height(q);
-    for (int axis = 0; axis < space.dimension(); ++axis) {
+  for_each_point(body, response, [&](int cell, const PointResponse &at) {
+    const Point error = at.displacement - evaluate(exact, at.point);
+    value_sum += at.weight * dot(error, error);
+    const double size = std::pow(body.volumes[cell], 1.0 / body.dimension());
+    for (int axis = 0; axis < body.dimension(); ++axis) {
       const Point slope_error =
-          response.derivatives[axis] - exact_derivative(exact, values.point(q), axis, size);
-      gradient_sum += values.weight(q) * dot(slope_error, slope_error);
+          at.derivatives[axis] - exact_derivative(exact, at.point, axis, size);
+      gradient_sum += at.weight * dot(slope_error, slope_error);
     }
   });
-  errors.displacement_l2 = std::sqrt(space.comm.sum(value_sum));
-  errors.displacement_h1 = std::sqrt(space.comm.sum(gradient_sum));
+  errors.displacement_l2 = std::sqrt(body.comm.sum(value_sum));
+  errors.displacement_h1 = std::sqrt(body.comm.sum(gradient_sum));
 }
 
-double pressure_error(const Discretization &space, const CellSets &enclosures,
-                      const MixedField &solution) {
-  const Expression &exact = *space.settings.output.exact_pressure;
-  Vector offsets(enclosures.n_sets);
-  Vector volumes(enclosures.n_sets);
+double pressure_error(const DiscreteBody &body, const CellSets &enclosures,
+                      const Response &response) {
+  const Expression &exact = *body.settings.output.exact_pressure;
+  std::vector<double> offsets(enclosures.n_sets);
+  std::vector<double> volumes(enclosures.n_sets);
   if (enclosures.n_sets > 0)
-    for_each_point(space, solution, [&](int cell, const auto &values, int q, const auto &response) {
+    for_each_point(body, response, [&](int cell, const PointResponse &at) {
       if (const int set = enclosures.of_cell[cell]; set != CellSets::none) {
-        offsets[set] += values.weight(q) * (response.pressure - exact(values.point(q)));
-        volumes[set] += values.weight(q);
+        offsets[set] += at.weight * (at.pressure - exact(at.point));
+        volumes[set] += at.weight;
       }
     });
-  space.comm.sum_in_place(offsets);
-  space.comm.sum_in_place(volumes);
+  body.comm.sum_in_place(offsets);
+  body.comm.sum_in_place(volumes);
 
   double sum = 0;
-  for_each_point(space, solution, [&](int cell, const auto &values, int q, const auto &response) {
+  for_each_point(body, response, [&](int cell, const PointResponse &at) {
     const int set = enclosures.of_cell[cell];
     const double mean = set == CellSets::none ? 0 : offsets[set] / volumes[set];
-    const double error = response.pressure - exact(values.point(q)) - mean;
-    sum += values.weight(q) * error * error;
+    const double error = at.pressure - exact(at.point) - mean;
+    sum += at.weight * error * error;
   });
-  return std::sqrt(space.comm.sum(sum));
+  return std::sqrt(body.comm.sum(sum));
 }
 
-/// Calls visit(boundary, force) for each held direction of each node.
-void for_each_reaction(const Discretization &space, const std::vector<Point> &forces,
-                       const MixedField &solution,
+/// Calls visit(boundary, force) for each held direction of each of this rank's own nodes.
+void for_each_reaction(const DiscreteBody &body, const NodalState &state,
                        const std::function<void(int, const Point &)> &visit) {
-  const MixedField internal =
-      internal_forces(space, solution, [&](int node) { return space.restraints.holds(node); });
-  for (int node = 0; node < space.nodes.size(); ++node) {
-    const Restraint &restraint = space.restraints[node];
-    for (int k = 0; k < restraint.n_held; ++k)
+  for (int node = 0; node < body.nodes.size(); ++node) {
+    const Restraint &restraint = body.restraints[node];
+    for (int k = 0; k < restraint.n_held && body.owns(node); ++k)
       visit(restraint.boundaries[k],
-            dot(internal.vectors[node] - forces[node], restraint.duals[k]) *
-                restraint.directions[k]);
+            dot(state.support_forces[node], restraint.duals[k]) * restraint.directions[k]);
   }
 }
 
 /// The largest displacement, times the least modulus and, in 3D, the size of the body.
-double straining_force(const Discretization &space, const MixedField &solution) {
+double straining_force(const DiscreteBody &body, const NodalState &state) {
   double displacement = 0;
-  double size = 0;
-  for (int node = 0; node < space.nodes.size(); ++node) {
-    displacement = std::max(displacement, length(solution.vectors[node]));
-    size = std::max(size, length(space.nodes.points[node] - space.nodes.points[0]));
-  }
+  for (const Point &vector : state.displacements)
+    displacement = std::max(displacement, length(vector));
   double modulus = infinity;
-  for (const CellMaterial &material : space.materials)
+  for (const CellMaterial &material : body.materials)
     modulus = std::min(modulus, material.mu);
-  return space.comm.max(displacement) * space.comm.min(modulus) *
-         std::pow(space.comm.max(size), space.dimension() - 2);
+  return body.comm.max(displacement) * body.comm.min(modulus) *
+         std::pow(body.mesh.bounds.diameter(), body.dimension() - 2);
 }
 
 } // namespace
 
-double gross_force(const Discretization &space, const std::vector<Point> &forces,
-                   const MixedField &solution) {
+double gross_force(const DiscreteBody &body, const NodalState &state) {
   double sum = 0;
-  for (const Point &force : forces)
-    sum += length(force);
-  for_each_reaction(space, forces, solution,
-                    [&](int, const Point &force) { sum += length(force); });
-  return space.comm.sum(sum) + 1e-6 * straining_force(space, solution);
+  for (int node = 0; node < body.nodes.size(); ++node)
+    sum += body.owns(node) ? length(state.applied_forces[node]) : 0;
+  for_each_reaction(body, state, [&](int, const Point &force) { sum += length(force); });
+  return body.comm.sum(sum) + 1e-6 * straining_force(body, state);
 }
 
-double compliance(const Discretization &space, const std::vector<Point> &forces,
-                  const MixedField &solution) {
+double compliance(const DiscreteBody &body, const NodalState &state) {
   double work = 0;
-  for (int node = 0; node < space.nodes.size(); ++node)
-    work += dot(forces[node], solution.vectors[node]);
-  return space.comm.sum(work);
+  for (int node = 0; node < body.nodes.size(); ++node)
+    work += body.owns(node) ? dot(state.applied_forces[node], state.displacements[node]) : 0;
+  return body.comm.sum(work);
 }
 
-std::vector<std::pair<std::string, Point>> reactions(const Discretization &space,
-                                                     const std::vector<Point> &forces,
-                                                     const MixedField &solution) {
-  const std::vector<BoundarySettings> &boundaries = space.settings.boundaries;
+ByName<Point> reactions(const DiscreteBody &body, const NodalState &state) {
+  const std::vector<BoundarySettings> &boundaries = body.settings.boundaries;
   std::vector<Point> totals(boundaries.size());
-  for_each_reaction(space, forces, solution,
+  for_each_reaction(body, state,
                     [&](int boundary, const Point &force) { totals[boundary] += force; });
-  std::vector<std::pair<std::string, Point>> result;
+  ByName<Point> result;
   for (std::size_t number = 0; number < boundaries.size(); ++number)
     if (holds_nodes(boundaries[number])) {
-      Vector total(totals[number].begin(), totals[number].end());
-      space.comm.sum_in_place(total);
+      std::vector<double> total(totals[number].begin(), totals[number].end());
+      body.comm.sum_in_place(total);
       result.emplace_back(boundaries[number].name, Point{total[0], total[1], total[2]});
     }
   return result;
 }
 
-ErrorNorms error_norms(const Discretization &space, const CellSets &enclosures,
-                       const MixedField &solution) {
+ErrorNorms error_norms(const DiscreteBody &body, const CellSets &enclosures,
+                       const Response &response) {
   ErrorNorms errors;
-  if (!space.settings.output.exact_displacement.empty())
-    add_displacement_errors(space, solution, errors);
-  if (space.settings.output.exact_pressure)
-    errors.pressure_l2 = pressure_error(space, enclosures, solution);
+  if (!body.settings.output.exact_displacement.empty())
+    add_displacement_errors(body, response, errors);
+  if (body.settings.output.exact_pressure)
+    errors.pressure_l2 = pressure_error(body, enclosures, response);
   return errors;
 }
 

@@ -2,28 +2,34 @@
 
 // The figures that sum up a solution. All are collective.
 
+#include "mesh/cell_sets.h"
 #include "output/report/summary.h"
-#include "physics/loads.h"
+#include "output/response.h"
+#include "physics/discrete_body.h"
 
 namespace suture {
 
-/// The work of the applied forces, which are those of a NodalLoad.
-double compliance(const Discretization &space, const std::vector<Point> &forces,
-                  const MixedField &solution);
+/// A vector at each of this rank's nodes. Forces are totals over all ranks.
+struct NodalState {
+  std::vector<Point> displacements;
+  std::vector<Point> applied_forces;
+  /// As support_forces().
+  std::vector<Point> support_forces;
+};
+
+/// The work of the applied forces.
+double compliance(const DiscreteBody &body, const NodalState &state);
 
 /// The force that each boundary with prescribed values or Slip exerts on the body.
-std::vector<std::pair<std::string, Point>> reactions(const Discretization &space,
-                                                     const std::vector<Point> &forces,
-                                                     const MixedField &solution);
+ByName<Point> reactions(const DiscreteBody &body, const NodalState &state);
 
 /// The sum of the lengths of all nodal forces and reactions. So that it is more than rounding in a
 /// body that only moves, it includes a millionth of what straining the softest material would take.
-double gross_force(const Discretization &space, const std::vector<Point> &forces,
-                   const MixedField &solution);
+double gross_force(const DiscreteBody &body, const NodalState &state);
 
 /// Against the exact solution of the subsection Output. In each of the enclosures, pressures are
 /// compared up to their mean.
-ErrorNorms error_norms(const Discretization &space, const CellSets &enclosures,
-                       const MixedField &solution);
+ErrorNorms error_norms(const DiscreteBody &body, const CellSets &enclosures,
+                       const Response &response);
 
 } // namespace suture

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "output/report/summary.h"
-#include "physics/discretization.h"
+#include "output/response.h"
+#include "physics/discrete_body.h"
 
 namespace suture {
 
@@ -10,22 +11,22 @@ namespace suture {
 class ProbeSites {
 public:
   /// Throws InputError for a point outside the mesh.
-  explicit ProbeSites(const Discretization &discretization);
+  explicit ProbeSites(const DiscreteBody &discrete_body);
 
-  std::vector<Probe> read(const MixedField &solution) const;
+  std::vector<Probe> read(const Response &response) const;
 
 private:
   struct Site {
     int cell;
     Point reference_point;
-    /// As ReferenceCell::beyond(), but zero inside.
+    /// How far it is outside the cell, as a share of the cell's height.
     double distance;
   };
 
   void find_candidates();
   void keep_best_sites(std::size_t probe);
 
-  const Discretization &space;
+  const DiscreteBody &body;
   /// For each probe, those on this rank.
   std::vector<std::vector<Site>> sites;
 };

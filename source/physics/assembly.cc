@@ -1,156 +1,184 @@
+// The matrix of a cell is
+//
+//   | K   B^T        |      K: grad v : C : grad u, with the tangent C of the material law
+//   | B  -M / lambda |      B: -q div u      M: q p
+//
+// All of it comes from the matrix G of the shape functions' derivatives, with a row for each
+// quadrature point times the root of its weight. C is constant in a cell, so K is a sum of blocks
+// of G^T G, and B^T is -G^T Q with the pressure functions in Q. As products of matrices, that is
+// ten times as fast as the loop over points and pairs of functions.
+
 #include "physics/assembly.h"
 
-#include "physics/cell_matrices.h"
+#include "linear/dense.h"
+#include "physics/mixed_values.h"
 
 namespace suture {
 namespace {
 
-bool is_nearly_incompressible(const CellMaterial &material) {
-  return material.lambda > 10 * material.mu;
+void set_product(Matrix &result, double factor, const Matrix &transposed, const Matrix &plain) {
+  std::fill_n(result.data(), result.size(), 0);
+  add_product(result, factor, transposed, Op::transposed, plain, Op::plain);
 }
 
-class PieceAssembler {
+template <int dim>
+class CellAssembler {
 public:
-  explicit PieceAssembler(const Discretization &discretization)
-      : space(discretization), matrices(space), moduli(space.nodes.size()) {}
-
-  SubdomainSystem assemble(int piece) {
-    SubdomainSystem system;
-    system.stiffness = empty_stiffness(piece);
-    add_cells(piece, system);
-    add_material_ranges(piece, system);
-    add_modes(piece, system);
-    add_shared_unknowns(piece, system);
-    return system;
+  explicit CellAssembler(const Discretization<dim> &discretization)
+      : matrix(discretization.fe->n_dofs_per_cell()), space(discretization),
+        values(space, space.cell_rule(space.stiffness_degree())), n_nodes(values.n_nodes()),
+        n_pressures(static_cast<int>(space.pressure_dofs.size())),
+        derivatives(values.n_points(), dim * n_nodes),
+        functions(values.n_points(), n_pressures + 1), products(dim * n_nodes, dim * n_nodes),
+        couplings(dim * n_nodes, n_pressures + 1), masses(n_pressures + 1, n_pressures + 1),
+        column(n_nodes) {
+    properties.is_laplacian = space.is_laplacian();
+    properties.flux.resize(matrix.m());
   }
+
+  void assemble(int cell) {
+    const CellMaterial &material = space.materials[cell];
+    properties.mu = material.mu;
+    properties.lambda = material.lambda;
+    tabulate(cell);
+    set_stiffness(*material.assembled_law);
+    set_product(couplings, -1, derivatives, functions);
+    close_leaks(cell);
+    set_pressure_blocks(material);
+  }
+
+  dealii::FullMatrix<double> matrix;
+  CellProperties properties;
 
 private:
-  SparseMatrix empty_stiffness(int piece) const {
-    std::vector<int> node_starts{0};
-    for (const int node : space.free_nodes[piece])
-      node_starts.push_back(node_starts.back() + space.restraints.n_free(node));
-    IndexLists elements;
-    for (const int cell : space.partitioned.cells_of(piece)) {
-      for (int k = 0; k < space.basis.size(); ++k)
-        if (const int place = space.places[space.nodes.of_cell(cell)[k]];
-            place != Discretization::none)
-          elements.indices.push_back(place);
-      elements.close();
-    }
-    return {std::move(node_starts), elements};
-  }
+  /// One entry of the tangent: d_k v_i C_ikjl d_l u_j.
+  struct Term {
+    int k;
+    int l;
+    double modulus;
+  };
 
-  void add_cells(int piece, SubdomainSystem &system) {
-    const Interval cells = space.partitioned.cells_of(piece);
-    const auto materials = space.materials.begin();
-    const bool has_flux_in_all =
-        std::none_of(materials + cells.first, materials + cells.last, is_nearly_incompressible);
-    const int first_pressure = space.pressures.piece_starts[piece];
-    system.n_pressures = space.pressures.piece_starts[piece + 1] - first_pressure;
-    system.flux.resize(system.stiffness.size());
-    for (const int cell : cells) {
-      matrices.reinit(cell);
-      system.stiffness.add(matrices.places(), matrices.stiffness());
-      if (materials[cell].pressure != PressureKind::none)
-        system.pressure_cells.push_back(matrices.pressure_cell(first_pressure));
-      if (has_flux_in_all || is_nearly_incompressible(materials[cell]))
-        add_flux(system);
-      system.max_aspect_ratio = std::max(system.max_aspect_ratio, matrices.aspect_ratio());
+  /// G has its columns axis by axis. Q has the pressure functions, and last the constant 1.
+  void tabulate(int cell) {
+    values.reinit(cell);
+    const int n_used =
+        space.materials[cell].has_pressure_unknowns() ? space.n_pressures_of(cell) : 0;
+    for (int q = 0; q < values.n_points(); ++q) {
+      const double root = std::sqrt(values.weight(q));
+      for (int a = 0; a < n_nodes; ++a)
+        for (int k = 0; k < dim; ++k)
+          derivatives(q, k * n_nodes + a) = root * values.scalar().shape_grad(a, q)[k];
+      const CellPressures shapes = values.pressure_shapes(q);
+      for (int k = 0; k < n_pressures; ++k)
+        functions(q, k) = k < n_used ? root * shapes[k] : 0;
+      functions(q, n_pressures) = root;
     }
   }
 
-  void add_flux(SubdomainSystem &system) {
-    const std::vector<int> &starts = system.stiffness.node_starts();
-    const double *value = matrices.flux().data();
-    for (const int place : matrices.places())
-      for (int row = starts[place]; row < starts[place + 1]; ++row)
-        system.flux[row] += *value++;
+  void list_terms(const MaterialLaw &law) {
+    const Tensor4 tangent = law.tangent({});
+    for (int i = 0; i < dim; ++i)
+      for (int j = 0; j < dim; ++j) {
+        terms[i][j].clear();
+        for (int k = 0; k < dim; ++k)
+          for (int l = 0; l < dim; ++l)
+            if (tangent[i][k][j][l] != 0)
+              terms[i][j].push_back({k, l, tangent[i][k][j][l]});
+      }
   }
 
-  void add_material_ranges(int piece, SubdomainSystem &system) {
-    system.min_modulus = system.min_lambda_over_mu = infinity;
-    system.max_modulus = system.max_lambda_over_mu = -infinity;
-    for (const int cell : space.partitioned.cells_of(piece)) {
-      const double mu = space.materials[cell].mu;
-      const double ratio = space.materials[cell].lambda / mu;
-      system.min_modulus = std::min(system.min_modulus, mu);
-      system.max_modulus = std::max(system.max_modulus, mu);
-      system.min_lambda_over_mu = std::min(system.min_lambda_over_mu, ratio);
-      system.max_lambda_over_mu = std::max(system.max_lambda_over_mu, ratio);
-      for (int k = 0; k < space.basis.size(); ++k) {
-        double &modulus = moduli[space.nodes.of_cell(cell)[k]];
-        modulus = std::max(modulus, mu);
+  void set_stiffness(const MaterialLaw &law) {
+    if (std::exchange(law_of_terms, &law) != &law)
+      list_terms(law);
+    set_product(products, 1, derivatives, derivatives);
+    for (int b = 0; b < n_nodes; ++b)
+      for (int j = 0; j < dim; ++j)
+        for (int i = 0; i < dim; ++i) {
+          std::fill(column.begin(), column.end(), 0);
+          for (const Term &term : terms[i][j]) {
+            const double *source = &products(term.k * n_nodes, term.l * n_nodes + b);
+#pragma omp simd
+            for (int a = 0; a < n_nodes; ++a)
+              column[a] += term.modulus * source[a];
+          }
+          double *row = &matrix(space.node_dofs[b] + j, i);
+          for (int a = 0; a < n_nodes; ++a)
+            row[space.node_dofs[a]] = column[a];
+        }
+  }
+
+  /// A vertex without a consistent normal lets a little through a curved slip wall, and a constant
+  /// pressure would do work on it. That flux is taken out of the row of the vertex's own pressure.
+  void close_leaks(int cell) {
+    if (!space.has_continuous_pressure() || !space.materials[cell].has_pressure_unknowns())
+      return;
+    for (int vertex = 0; vertex < space.nodes.n_vertices; ++vertex)
+      if (space.restraints[space.nodes.of_cell(cell)[vertex]].lacks_consistent_normal) {
+        const Point leak = space.restraints.leak(cell, vertex);
+        for (int axis = 0; axis < dim; ++axis)
+          couplings(axis * n_nodes + vertex, vertex) += leak[axis];
+      }
+  }
+
+  void set_pressure_blocks(const CellMaterial &material) {
+    for (int a = 0; a < n_nodes; ++a)
+      for (int i = 0; i < dim; ++i) {
+        const unsigned dof = space.node_dofs[a] + i;
+        properties.flux[dof] = -couplings(i * n_nodes + a, n_pressures);
+        for (int k = 0; k < n_pressures; ++k)
+          matrix(dof, space.pressure_dofs[k]) = matrix(space.pressure_dofs[k], dof) =
+              couplings(i * n_nodes + a, k);
+      }
+
+    const bool has_pressure = material.has_pressure_unknowns();
+    set_product(masses, 1, functions, functions);
+    properties.pressure_integrals.clear();
+    properties.pressure_mass.clear();
+    for (int k = 0; k < n_pressures; ++k) {
+      for (int l = 0; l < n_pressures; ++l)
+        matrix(space.pressure_dofs[k], space.pressure_dofs[l]) =
+            has_pressure ? -masses(k, l) / material.lambda : 0;
+      if (has_pressure) {
+        properties.pressure_integrals.push_back(masses(k, n_pressures));
+        std::copy_n(masses.column(k), n_pressures, std::back_inserter(properties.pressure_mass));
       }
     }
   }
 
-  void add_modes(int piece, SubdomainSystem &system) const {
-    const int n_unknowns = system.stiffness.size();
-    const int n_held = space.dimension() * space.nodes.of_piece(piece).size() - n_unknowns;
-    system.modes = Matrix(n_unknowns, space.n_modes());
-    system.restrained_modes = Matrix(n_held, space.n_modes());
-    for (int mode = 0; mode < space.n_modes(); ++mode) {
-      double *held = system.restrained_modes.column(mode);
-      for (const int node : space.nodes.of_piece(piece)) {
-        const Point motion = space.mode(mode, space.nodes.points[node]);
-        const Restraint &restraint = space.restraints[node];
-        for (int k = 0; k < restraint.n_held; ++k)
-          *held++ = dot(restraint.directions[k], motion);
-        for (int k = 0; k < space.restraints.n_free(node); ++k)
-          system.modes(system.stiffness.node_starts()[space.places[node]] + k, mode) =
-              dot(restraint.free_direction(k), motion);
-      }
-    }
-  }
-
-  void add_if_shared(int node, const IndexLists &sharers, std::vector<SharedNode> &list) const {
-    if (sharers.length(node) > 0)
-      list.push_back({space.nodes.labels[node],
-                      {sharers.begin(node), sharers.end(node)},
-                      space.nodes.boundary_sides[node],
-                      moduli[node]});
-  }
-
-  void add_shared_unknowns(int piece, SubdomainSystem &system) const {
-    for (const int node : space.free_nodes[piece])
-      add_if_shared(node, space.nodes.sharers, system.shared_nodes);
-    system.shared_nodes.shrink_to_fit();
-    const PressureSpace &pressures = space.pressures;
-    if (pressures.is_continuous)
-      for (int k = pressures.piece_starts[piece]; k < pressures.piece_starts[piece + 1]; ++k)
-        add_if_shared(pressures.nodes_of_unknowns[k], pressures.sharers, system.shared_pressures);
-  }
-
-  const Discretization &space;
-  CellMatrices matrices;
-  /// The largest mu at each node.
-  Vector moduli;
+  const Discretization<dim> &space;
+  MixedValues<dim> values;
+  int n_nodes;
+  int n_pressures;
+  /// G, Q, G^T G, -G^T Q and Q^T Q.
+  Matrix derivatives;
+  Matrix functions;
+  Matrix products;
+  Matrix couplings;
+  Matrix masses;
+  Vector column;
+  const MaterialLaw *law_of_terms = nullptr;
+  std::array<std::array<std::vector<Term>, dim>, dim> terms;
 };
-
-bool has_partly_held_nodes(const Discretization &space) {
-  const std::vector<int> &nodes = space.free_nodes.indices;
-  return space.comm.any(std::any_of(nodes.begin(), nodes.end(),
-                                    [&](int node) { return space.restraints.holds(node); }));
-}
 
 } // namespace
 
-DecomposedSystem assemble_system(const Discretization &space, Log &log) {
-  DecomposedSystem system;
-  system.dimension = space.dimension();
-  system.n_modes = space.n_modes();
-  system.continuous_pressure = space.pressures.is_continuous;
-  system.identical_components = space.is_laplacian() && !has_partly_held_nodes(space);
-  system.first_subdomains = space.partitioned.first_pieces;
+template <int dim>
+void assemble_system(const Discretization<dim> &space, FetiSolver<dim> &solver, Log &log) {
+  CellAssembler<dim> assembler(space);
+  const dealii::Vector<double> no_load(space.fe->n_dofs_per_cell());
+  const int n_cells = space.mesh.n_cells();
   space.comm.collectively([&] {
-    PieceAssembler assembler(space);
-    system.subdomains.reserve(space.n_pieces());
-    for (int piece = 0; piece < space.n_pieces(); ++piece) {
-      system.subdomains.push_back(assembler.assemble(piece));
-      log.progress("Assembling", (piece + 1.0) / space.n_pieces());
+    for (int cell = 0; cell < n_cells; ++cell) {
+      assembler.assemble(cell);
+      solver.add(space.cells[cell], assembler.matrix, no_load, assembler.properties);
+      if (cell + 1 == n_cells ||
+          space.mesh.cells[cell + 1].subdomain != space.mesh.cells[cell].subdomain)
+        log.progress("Assembling", (cell + 1.0) / n_cells);
     }
   });
-  return system;
 }
+
+template void assemble_system(const Discretization<2> &, FetiSolver<2> &, Log &);
+template void assemble_system(const Discretization<3> &, FetiSolver<3> &, Log &);
 
 } // namespace suture

@@ -1,9 +1,12 @@
 #include "physics/boundary_selection.h"
 
+#include "mesh/files/face_table.h"
 #include "physics/region_names.h"
 #include <suture/errors.h>
 
 #include <fmt/format.h>
+
+#include <set>
 
 namespace suture {
 namespace {
@@ -11,51 +14,121 @@ namespace {
 /// How far a point may be from its node, as a share of the body's size.
 constexpr double point_tolerance = 1e-5;
 
+/// The vertices of a coarse cell that span the smallest part of it with this point: one for a
+/// vertex, two for an edge, and so on. Unused places are -1, and a list too long is left empty.
+mesh_files::FaceKey spanning_vertices(const MeshDescription &coarse, int cell, const Point &point) {
+  const mesh_files::CellLayout &layout = mesh_files::layout_of(coarse);
+  mesh_files::FaceKey key{};
+  int size = 0;
+  for (const int vertex : layout.vertices) {
+    const std::array<int, 3> &position = layout.positions[vertex];
+    // A vertex spans the point unless that is on the face opposite it. The points asked for are
+    // dyadic, or else well inside a face.
+    constexpr double rounding = 1e-12;
+    bool spans = !layout.is_simplex || position != std::array<int, 3>{} ||
+                 point[0] + point[1] + point[2] < 1 - rounding;
+    for (int axis = 0; axis < layout.dimension; ++axis)
+      spans = spans && std::abs(point[axis] - 0.5 * position[axis]) < 1 - rounding;
+    if (spans && size == static_cast<int>(key.size()))
+      return mesh_files::make_face_key(key, 0);
+    if (spans)
+      key[size++] = mesh_files::nodes_of(coarse, cell)[vertex];
+  }
+  return mesh_files::make_face_key(key, size);
+}
+
+/// Some vertices, edges or faces of the coarse mesh.
+class Members {
+public:
+  explicit Members(const MeshDescription &coarse_mesh)
+      : coarse(coarse_mesh), is_touched(coarse.nodes.size()) {}
+
+  void insert(const mesh_files::FaceKey &key) {
+    keys.insert(key);
+    is_touched[key[0]] = true;
+  }
+  bool empty() const { return keys.empty(); }
+
+  /// Whether a point of a fine cell is inside one of them.
+  bool hold(const MeshCell &cell, const Point &unit_point) const {
+    const mesh_files::FaceKey key =
+        spanning_vertices(coarse, cell.coarse_cell, cell.in_coarse_cell(unit_point));
+    return key[0] >= 0 && is_touched[key[0]] && keys.count(key) > 0;
+  }
+
+private:
+  const MeshDescription &coarse;
+  std::set<mesh_files::FaceKey> keys;
+  /// Whether a vertex is the lowest of any. It spares most searches.
+  std::vector<bool> is_touched;
+};
+
 class Selector {
 public:
-  Selector(const BoundarySettings &boundary_settings, const PartitionedMesh &partitioned_mesh,
-           const PieceNodes &piece_nodes)
-      : boundary(boundary_settings), partitioned(partitioned_mesh), coarse(partitioned.coarse),
-        nodes(piece_nodes), regions(find_regions(coarse.description(), boundary.regions,
-                                                 RegionUse::boundary, boundary.origin)) {}
+  Selector(const BoundarySettings &boundary_settings, const LocalMesh &local_mesh,
+           const Nodes &local_nodes)
+      : boundary(boundary_settings), mesh(local_mesh), nodes(local_nodes),
+        regions(
+            find_regions(mesh.outline, boundary.regions, RegionUse::boundary, boundary.origin)) {}
 
   /// Whether there is more to the boundary than Points.
   bool has_extent() const { return boundary.points.empty() || !regions.empty() || boundary.where; }
 
   std::vector<SelectedFace> faces() const {
-    const Mesh &mesh = partitioned.mesh;
-    const std::vector<bool> members = coarse_sides();
+    std::vector<Point> centres;
+    for (const std::vector<int> &vertices : mesh.face_vertices) {
+      Point sum{};
+      for (const int vertex : vertices)
+        sum += nodes.unit_points[vertex];
+      centres.push_back(sum / static_cast<double>(vertices.size()));
+    }
+    const std::vector<NodeWeights> weights = node_weights(mesh.shape, mesh.order, centres);
+    Members members(mesh.coarse);
+    for (const int region : regions)
+      for (const mesh_files::FaceKey &face : mesh.coarse.regions[region].faces)
+        members.insert(face);
+
     std::vector<SelectedFace> selected;
     for (int cell = 0; cell < mesh.n_cells(); ++cell)
-      for (int face = 0; face < mesh.reference().n_faces(); ++face) {
-        const int side = coarse.side_of(mesh.cells[cell], face);
-        if (side != CoarseMesh::none && members[side] &&
-            (!boundary.where || holds_at(face_centre(cell, face))))
-          selected.push_back({cell, face, coarse.opposite(side) != CoarseMesh::none,
-                              coarse.opposite(side) > side});
-      }
+      for (int face = 0; face < mesh.n_faces(); ++face)
+        if (regions.empty() ? mesh.is_outer(cell, face)
+                            : members.hold(mesh.cells[cell], centres[face]))
+          if (const Point centre = weights[face].image(mesh.nodes_of(cell)); holds_at(centre))
+            selected.push_back({cell, face, !mesh.is_outer(cell, face), centre});
     return selected;
   }
 
   std::vector<int> edge_and_vertex_nodes() const {
-    const LabelIndex members = edge_and_vertex_labels();
-    std::vector<int> selected;
-    for (int node = 0; node < nodes.size() && members.size() > 0; ++node)
-      if (members.find(nodes.labels[node]) != LabelIndex::absent && holds_at(nodes.points[node]))
-        selected.push_back(node);
-    return selected;
+    Members members(mesh.coarse);
+    for (const int number : regions) {
+      const Region &region = mesh.coarse.regions[number];
+      for (const int vertex : region.vertices)
+        members.insert(mesh_files::make_face_key({vertex}, 1));
+      for (const auto &[first, second] : region.edges) {
+        members.insert(mesh_files::make_face_key({first, second}, 2));
+        members.insert(mesh_files::make_face_key({first}, 1));
+        members.insert(mesh_files::make_face_key({second}, 1));
+      }
+    }
+    std::set<int> selected;
+    for (int cell = 0; cell < mesh.n_cells() && !members.empty(); ++cell)
+      for (int k = 0; k < nodes.per_cell(); ++k)
+        if (const int node = nodes.of_cell(cell)[k];
+            members.hold(mesh.cells[cell], nodes.unit_points[k]) && holds_at(nodes.points[node]))
+          selected.insert(node);
+    return {selected.begin(), selected.end()};
   }
 
-  /// Adds all copies of the nearest node, and of any other in the same place. Collective.
+  /// Adds the nearest node, and any other in the same place. Collective.
   void add_nodes_at(const Point &point, std::vector<int> &selected,
                     const Communicator &comm) const {
     double nearest = infinity;
     for (const Point &other : nodes.points)
       nearest = std::min(nearest, length(other - point));
     nearest = comm.min(nearest);
-    const double size = partitioned.bounds.diameter();
+    const double size = mesh.bounds.diameter();
     const double reach = nearest + 1e-12 * (size + length(point));
-    const int dimension = partitioned.mesh.dimension();
+    const int dimension = mesh.dimension();
     comm.collectively([&] {
       for (int node = 0; node < nodes.size(); ++node) {
         if (length(nodes.points[node] - point) > reach)
@@ -75,57 +148,9 @@ private:
     return !boundary.where || (*boundary.where)(point) != 0;
   }
 
-  /// The node in the middle of the face if there is one, so that it is on a curved surface.
-  Point face_centre(int cell, int face) const {
-    const Mesh &mesh = partitioned.mesh;
-    const VertexSet vertices = mesh.reference().faces[face];
-    if (const int middle = mesh.geometry->node_at(vertices); middle >= 0)
-      return mesh.points[mesh.nodes_of(cell)[middle]];
-    // Offsets keep a coordinate exact where it is constant.
-    const Point &origin = mesh.points[mesh.vertex(cell, __builtin_ctz(vertices))];
-    const bool is_curved = mesh.geometry->kind != Basis::Kind::linear;
-    Point offset{};
-    for (const int k : mesh.geometry->face_nodes(face)) {
-      const double on_curved_triangle = count_of(mesh.geometry->vertices_of(k)) == 1 ? -1 : 4;
-      offset += (is_curved ? on_curved_triangle / 9 : 1.0 / count_of(vertices)) *
-                (mesh.points[mesh.nodes_of(cell)[k]] - origin);
-    }
-    return origin + offset;
-  }
-
-  std::vector<bool> coarse_sides() const {
-    std::vector<bool> members(coarse.n_sides());
-    for (int side = 0; side < coarse.n_sides() && regions.empty(); ++side)
-      members[side] = coarse.opposite(side) == CoarseMesh::none;
-    for (const int region : regions)
-      for (const int side : coarse.region_sides(region)) {
-        members[side] = true;
-        if (coarse.opposite(side) != CoarseMesh::none)
-          members[coarse.opposite(side)] = true;
-      }
-    return members;
-  }
-
-  LabelIndex edge_and_vertex_labels() const {
-    const int n_halvings = partitioned.n_levels + 1;
-    const int n_steps = 1 << n_halvings;
-    LabelIndex labels;
-    for (const int number : regions) {
-      const Region &region = coarse.description().regions[number];
-      for (const int vertex : region.vertices)
-        labels.insert(coarse_label(vertex));
-      for (const auto &[first, second] : region.edges)
-        for (int step = 0; step <= n_steps; ++step)
-          labels.insert((coarse_label(first) >> n_halvings) * (n_steps - step) +
-                        (coarse_label(second) >> n_halvings) * step);
-    }
-    return labels;
-  }
-
   const BoundarySettings &boundary;
-  const PartitionedMesh &partitioned;
-  const CoarseMesh &coarse;
-  const PieceNodes &nodes;
+  const LocalMesh &mesh;
+  const Nodes &nodes;
   std::vector<int> regions;
 };
 
@@ -157,13 +182,12 @@ void check_selection(const Settings &settings, std::size_t number,
 
 } // namespace
 
-std::vector<BoundarySelection> select_boundaries(const Settings &settings,
-                                                 const PartitionedMesh &partitioned,
-                                                 const PieceNodes &nodes,
-                                                 const Communicator &comm) {
+std::vector<BoundarySelection> select_boundaries(const Settings &settings, const LocalMesh &mesh,
+                                                 const Nodes &nodes) {
+  const Communicator &comm = mesh.comm;
   std::vector<BoundarySelection> selections(settings.boundaries.size());
   for (std::size_t number = 0; number < selections.size(); ++number) {
-    const Selector selector(settings.boundaries[number], partitioned, nodes);
+    const Selector selector(settings.boundaries[number], mesh, nodes);
     BoundarySelection &selection = selections[number];
     if (selector.has_extent()) {
       comm.collectively([&] { selection = {selector.faces(), selector.edge_and_vertex_nodes()}; });

@@ -1,15 +1,21 @@
 #pragma once
 
-#include "physics/piece_nodes.h"
+#include "input/settings.h"
+#include "mesh/local_mesh.h"
+#include "physics/nodes.h"
 
 namespace suture {
 
 struct SelectedFace {
   int cell = 0;
   int face = 0;
-  /// A face inside the body is listed from both sides, and the second is the repeat.
+  /// A face inside the body is listed from both sides.
   bool is_inner = false;
-  bool is_repeat = false;
+  /// On the face, also where that is curved.
+  Point centre{};
+
+  /// What this side takes of a load on the face.
+  double share() const { return is_inner ? 0.5 : 1; }
 };
 
 /// What one subsection of Boundaries selects on this rank.
@@ -21,9 +27,8 @@ struct BoundarySelection {
 
 /// One for each boundary. Throws InputError for a boundary that selects nothing, or nothing that
 /// can carry its condition. Collective.
-std::vector<BoundarySelection> select_boundaries(const Settings &settings,
-                                                 const PartitionedMesh &partitioned,
-                                                 const PieceNodes &nodes, const Communicator &comm);
+std::vector<BoundarySelection> select_boundaries(const Settings &settings, const LocalMesh &mesh,
+                                                 const Nodes &nodes);
 
 inline bool holds_nodes(const BoundarySettings &boundary) {
   return boundary.slip || boundary.prescribed != std::array<bool, 3>{};

@@ -1,17 +1,19 @@
 #pragma once
 
-#include "physics/pressure_space.h"
-#include "physics/restraints.h"
-#include "tearing/subdomain_system.h"
+#include "mesh/mesh.h"
+#include "physics/discrete_body.h"
+#include "physics/linear_pressures.h"
+
+#include <deal.II/base/partitioner.h>
+#include <deal.II/dofs/dof_handler.h>
+#include <deal.II/fe/fe_system.h>
+#include <deal.II/lac/affine_constraints.h>
+#include <deal.II/lac/la_parallel_vector.h>
 
 namespace suture {
 
-/// Displacement and pressure, or the forces that belong to them: a vector for each of this rank's
-/// PieceNodes, and a number for each unknown of its PressureSpace.
-struct MixedField {
-  std::vector<Point> vectors;
-  Vector scalars;
-};
+/// Displacement and pressure, or the forces that belong to them, with room for ghost values.
+using DofVector = dealii::LinearAlgebra::distributed::Vector<double>;
 
 struct UnknownCounts {
   std::int64_t displacements = 0;
@@ -19,55 +21,61 @@ struct UnknownCounts {
   std::int64_t pressures = 0;
 };
 
-/// A case on its partitioned mesh: materials, nodes, restraints and unknowns.
-struct Discretization {
-  static constexpr int none = -1;
+/// A case on its mesh: materials, degrees of freedom, boundaries and constraints.
+template <int dim>
+class Discretization : public DiscreteBody {
+public:
+  using CellIterator = typename dealii::DoFHandler<dim>::active_cell_iterator;
 
   /// Keeps references to the settings and the mesh. Throws InputError. Collective.
-  Discretization(const Settings &case_settings, const PartitionedMesh &partitioned_mesh,
-                 const ElementType &element, const Communicator &communicator);
+  Discretization(const Settings &case_settings, const Mesh<dim> &fine_mesh,
+                 const ElementType &element_type);
   Discretization(const Discretization &) = delete;
   Discretization &operator=(const Discretization &) = delete;
 
-  const Settings &settings;
-  const PartitionedMesh &partitioned;
-  const Mesh &mesh;
-  const Basis &basis;
-  Communicator comm;
+  const dealii::Mapping<dim> &mapping;
+  std::unique_ptr<const dealii::FESystem<dim>> fe;
+  dealii::DoFHandler<dim> dof_handler;
+  /// This rank's cells, as the mesh numbers them.
+  std::vector<CellIterator> cells;
+  std::shared_ptr<const dealii::Utilities::MPI::Partitioner> partitioner;
 
-  std::vector<CellMaterial> materials;
-  PieceNodes nodes;
-  std::vector<BoundarySelection> boundaries;
-  Restraints restraints;
-  PressureSpace pressures;
-  /// For each piece, the nodes that have a free direction, in the order of its matrix.
-  IndexLists free_nodes;
-  /// For each node its place in that order, or `none`.
-  std::vector<int> places;
+  dealii::AffineConstraints<double> hanging_nodes;
+  /// The hanging nodes, the restraints with zero for their values, and the pressures that are not
+  /// free. Each load case lifts its own prescribed values, so that all share one set-up.
+  dealii::AffineConstraints<double> constraints;
 
-  int dimension() const { return settings.dimension; }
-  int n_pieces() const { return nodes.n_pieces(); }
-  bool is_laplacian() const {
-    return settings.model == Model::stokes && settings.viscous_form == ViscousForm::laplacian;
+  /// Among a cell's degrees of freedom: the first at each node, and the pressures.
+  std::vector<unsigned> node_dofs;
+  std::vector<unsigned> pressure_dofs;
+  /// For each cell, if the pressure is discontinuous.
+  std::vector<LinearPressures> linear_pressures;
+
+  const dealii::FiniteElement<dim> &displacement_element() const { return fe->base_element(0); }
+  dealii::Quadrature<dim> cell_rule(int degree) const {
+    return gauss_rule<dim>(element.is_for_simplices, degree);
   }
-  CellValues stiffness_values() const {
-    return {mesh, basis, stiffness_rule(basis, *mesh.geometry)};
+  dealii::Quadrature<dim - 1> face_rule(int degree) const {
+    return gauss_rule<dim - 1>(element.is_for_simplices, degree);
   }
+  int stiffness_degree() const { return element.stiffness_degree(dim, mesh.order); }
 
-  /// Translations, then rotations unless the form is the Laplacian.
-  int n_modes() const { return is_laplacian() ? dimension() : 3 * (dimension() - 1); }
-  Point mode(int number, const Point &point) const;
-
+  /// How many of the element's pressure functions a cell's material uses, from the first.
+  int n_pressures_of(int cell) const;
+  /// How many of those, from the first, sum to the constant 1.
+  int n_summing_to_one() const { return has_continuous_pressure() ? nodes.n_vertices : 1; }
   /// Over all ranks. Collective.
   UnknownCounts count_unknowns() const;
 
-  MixedField zero_field() const {
-    return {std::vector<Point>(nodes.size()), Vector(pressures.size())};
-  }
-  /// The components of a field along the unknowns.
-  MixedVector to_unknowns(const MixedField &field) const;
-  /// Adds the field that has these unknowns.
-  void add_unknowns(const MixedVector &unknowns, MixedField &field) const;
+  DofVector zero_vector() const { return DofVector(partitioner); }
+  /// The displacement or force at each node, from a vector with its ghost values.
+  std::vector<Point> at_nodes(const DofVector &vector) const;
+
+private:
+  void distribute_dofs(const Mesh<dim> &fine_mesh);
+  void find_nodes();
+  void find_masters();
+  void measure_cells();
 };
 
 } // namespace suture

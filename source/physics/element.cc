@@ -1,5 +1,6 @@
 #include "physics/element.h"
 
+#include "mesh/cell_shape.h"
 #include <suture/errors.h>
 
 #include <fmt/format.h>
@@ -8,7 +9,7 @@
 namespace suture {
 namespace {
 
-using Kind = Basis::Kind;
+using Kind = DisplacementKind;
 
 constexpr std::array<ElementType, 9> element_types{{
     {Element::q1, false, Kind::linear, PressureKind::none},
@@ -22,10 +23,10 @@ constexpr std::array<ElementType, 9> element_types{{
     {Element::p2_p1, true, Kind::quadratic, PressureKind::continuous},
 }};
 
-std::string names_for(const ReferenceCell &cell) {
+std::string names_for(CellShape shape) {
   std::vector<std::string> names;
   for (const ElementType &type : element_types)
-    if (type.is_for_simplices == cell.is_simplex)
+    if (type.is_for_simplices == is_simplex(shape))
       names.push_back(name_of(type.name));
   return fmt::format("{}", fmt::join(names, ", "));
 }
@@ -45,15 +46,14 @@ const ElementType &ElementType::of(Element name) {
 }
 
 const ElementType &ElementType::choose(const Settings &settings, CellShape shape) {
-  const ReferenceCell &cell = ReferenceCell::of(shape);
-  const Element usual = cell.is_simplex ? Element::p2b_p1disc : Element::q2_p1disc;
+  const Element usual = is_simplex(shape) ? Element::p2b_p1disc : Element::q2_p1disc;
   const ElementType &type = of(settings.element == Element::automatic ? usual : settings.element);
-  if (type.is_for_simplices != cell.is_simplex)
+  if (type.is_for_simplices != is_simplex(shape))
     throw InputError(fmt::format("{}: the Element {} does not fit the mesh, which has {}. Choose "
                                  "one of {}{}.",
-                                 settings.file, name_of(type.name), cell.plural_name,
-                                 names_for(cell),
-                                 cell.is_simplex ? "" : ", or set Mesh/Simplices = true"));
+                                 settings.file, name_of(type.name), plural_name(shape),
+                                 names_for(shape),
+                                 is_simplex(shape) ? "" : ", or set Mesh/Simplices = true"));
   for (const MaterialSettings &material : settings.materials)
     if (material.element != Element::automatic && !can_mix(type, of(material.element)))
       throw InputError(fmt::format("{}: its Element {} cannot be mixed with {}. Materials can "
@@ -62,16 +62,39 @@ const ElementType &ElementType::choose(const Settings &settings, CellShape shape
   return type;
 }
 
-QuadratureRule stiffness_rule(const Basis &displacement, const Basis &geometry) {
-  const ReferenceCell &cell = displacement.cell;
-  const bool is_linear = displacement.kind == Kind::linear;
-  if (!cell.is_simplex)
-    return QuadratureRule::on_cell(cell, is_linear ? 3 : 5);
-  if (displacement.kind == Kind::quadratic_with_bubbles)
-    return QuadratureRule::on_cell(cell, 2 * cell.dimension);
-  if (is_linear)
-    return QuadratureRule::on_cell(cell, 1);
-  return QuadratureRule::on_cell(cell, geometry.kind == Kind::linear ? 2 : cell.dimension + 2);
+int ElementType::nodes_per_cell(int dimension) const {
+  const CellShape box = dimension == 2 ? CellShape::quadrilateral : CellShape::hexahedron;
+  const CellShape simplex = dimension == 2 ? CellShape::triangle : CellShape::tetrahedron;
+  const int n_bubbles = dimension == 2 ? 1 : 5;
+  return mesh_files::layout_of(is_for_simplices ? simplex : box, order()).n_nodes() +
+         (displacement == Kind::quadratic_with_bubbles ? n_bubbles : 0);
+}
+
+int ElementType::stiffness_degree(int dimension, int geometry_order) const {
+  if (!is_for_simplices)
+    return 2 * order() + 1;
+  if (displacement == Kind::quadratic_with_bubbles)
+    return 2 * dimension;
+  if (displacement == Kind::linear)
+    return 1;
+  return geometry_order == 1 ? 2 : dimension + 2;
+}
+
+PressureKind richest_pressure(const Settings &settings, const ElementType &element) {
+  PressureKind kind = element.pressure;
+  for (const MaterialSettings &material : settings.materials)
+    if (material.element != Element::automatic)
+      kind = std::max(kind, ElementType::of(material.element).pressure);
+  return kind;
+}
+
+std::string element_names(const Settings &settings, const ElementType &element) {
+  std::vector<std::string> names{name_of(element.name)};
+  for (const MaterialSettings &material : settings.materials)
+    if (material.element != Element::automatic &&
+        std::count(names.begin(), names.end(), name_of(material.element)) == 0)
+      names.push_back(name_of(material.element));
+  return fmt::format("{}", fmt::join(names, " and "));
 }
 
 } // namespace suture

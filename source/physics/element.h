@@ -1,12 +1,14 @@
 #pragma once
 
 #include "input/settings.h"
-#include "mesh/basis.h"
+#include "mesh/files/mesh_description.h"
 
 #include <cstdint>
 
 namespace suture {
 
+enum class DisplacementKind : std::uint8_t { linear, quadratic, quadratic_with_bubbles };
+/// Each discontinuous kind holds those before it.
 enum class PressureKind : std::uint8_t { none, constant, linear, continuous };
 
 /// What an element's name stands for.
@@ -18,13 +20,24 @@ struct ElementType {
 
   Element name;
   bool is_for_simplices;
-  Basis::Kind displacement;
+  DisplacementKind displacement;
   PressureKind pressure;
 
-  int order() const { return displacement == Basis::Kind::linear ? 1 : 2; }
+  int order() const { return displacement == DisplacementKind::linear ? 1 : 2; }
+  int nodes_per_cell(int dimension) const;
+  /// The degree of the quadrature of cell matrices. It is exact on affine cells, and for the volume
+  /// change of any.
+  int stiffness_degree(int dimension, int geometry_order) const;
 };
 
-/// The quadrature of cell matrices. It is exact on affine cells, and for the volume change of any.
-QuadratureRule stiffness_rule(const Basis &displacement, const Basis &geometry);
+/// The richest pressure of the case's element and those of its materials.
+PressureKind richest_pressure(const Settings &settings, const ElementType &element);
+
+/// The case's element, and those of materials that have their own.
+std::string element_names(const Settings &settings, const ElementType &element);
+
+inline bool is_laplacian(const Settings &settings) {
+  return settings.model == Model::stokes && settings.viscous_form == ViscousForm::laplacian;
+}
 
 } // namespace suture

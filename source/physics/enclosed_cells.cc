@@ -1,9 +1,7 @@
 // Cells whose pressures are tied to each other form a set. A set is open, and else enclosed, if one
 // of its cells is compressible, or if a free unknown can change its volume.
 
-#include "physics/enclosures.h"
-
-#include "mesh/rendezvous.h"
+#include "physics/enclosed_cells.h"
 
 namespace suture {
 namespace {
@@ -11,130 +9,139 @@ namespace {
 /// A flux is rounding if it is under this share of the area that it comes from.
 constexpr double flux_tolerance = 1e-8;
 
-bool has_free_part(const Point &flux, double area, int node, const Restraints &restraints) {
-  for (int k = 0; k < restraints.n_free(node); ++k)
-    if (std::abs(dot(flux, restraints[node].free_direction(k))) > flux_tolerance * area)
+bool has_free_part(const Point &flux, double area, const Restraint &restraint, int dimension) {
+  for (int k = 0; k < dimension - restraint.n_held; ++k)
+    if (std::abs(dot(flux, restraint.free_direction(k))) > flux_tolerance * area)
       return true;
   return false;
 }
 
-CellSets tied_cells(const Discretization &space) {
-  if (space.pressures.is_continuous) {
-    const auto has_pressure = [&](int cell) { return space.pressures.of_cells.length(cell) > 0; };
-    return connect_through_vertices(space.partitioned, has_pressure, space.comm);
-  }
-  // The node in the middle of a face ties its two cells, unless a wall holds it.
-  FaceValues values(space.mesh, space.basis);
-  std::vector<int> middles;
-  for (const VertexSet face : space.basis.cell.faces)
-    middles.push_back(space.basis.node_at(face));
-  const auto is_open = [&](int cell, int face) {
-    const int node = space.nodes.of_cell(cell)[middles[face]];
-    if (!space.restraints.holds(node))
-      return true;
-    values.reinit(cell, face);
-    const Point flux = values.shape_flux(middles[face]);
-    return has_free_part(flux, length(flux), node, space.restraints);
+/// A continuous pressure ties the cells that share a vertex.
+CellSets cells_tied_at_vertices(const DiscreteBody &body) {
+  CellSets sets = connect_through_faces(
+      body.mesh, [&](int cell) { return body.materials[cell].has_pressure_unknowns(); },
+      [](int, int) { return true; });
+  if (sets.n_sets < 2)
+    return sets;
+  struct Vertex {
+    DofIndex dof;
+    int set;
   };
-  const auto is_incompressible = [&](int cell) { return std::isinf(space.materials[cell].lambda); };
-  return connect_through_faces(space.partitioned, is_incompressible, is_open, space.comm);
+  std::vector<Vertex> vertices;
+  for (int cell = 0; cell < body.mesh.n_cells(); ++cell)
+    for (int k = 0; k < body.nodes.n_vertices && sets.of_cell[cell] != CellSets::none; ++k)
+      vertices.push_back({body.nodes.dofs[body.nodes.of_cell(cell)[k]], sets.of_cell[cell]});
+  vertices = body.exchange.share(vertices);
+  std::vector<std::array<int, 2>> pairs;
+  for (std::size_t i = 1; i < vertices.size(); ++i)
+    if (vertices[i].dof == vertices[i - 1].dof && vertices[i].set != vertices[i - 1].set)
+      pairs.push_back({vertices[i].set, vertices[i - 1].set});
+  join_sets(sets, pairs, body.comm);
+  return sets;
 }
 
-bool has_free_surface(const Discretization &space, int cell) {
-  for (int face = 0; face < space.basis.cell.n_faces(); ++face) {
-    const std::vector<int> &nodes = space.basis.face_nodes(face);
-    const auto is_free = [&](int k) {
-      return count_of(space.basis.vertices_of(k)) > 1 &&
-             !space.restraints.holds(space.nodes.of_cell(cell)[k]);
-    };
-    if (space.partitioned.coarse.is_outer(space.mesh.cells[cell], face) &&
-        std::any_of(nodes.begin(), nodes.end(), is_free))
+/// The node in the middle of a face ties its two cells, unless a wall holds it.
+CellSets cells_tied_at_faces(const DiscreteBody &body) {
+  const auto is_open = [&](int cell, int face) {
+    const int middle = body.nodes.on_faces[face].back(); // deal.II lists it after the edges'
+    const int node = body.nodes.of_cell(cell)[middle];
+    if (!body.restraints.holds(node))
       return true;
-  }
+    const Point flux = body.face_geometry(cell, face).fluxes[middle];
+    return has_free_part(flux, length(flux), body.restraints[node], body.dimension());
+  };
+  const auto is_incompressible = [&](int cell) { return std::isinf(body.materials[cell].lambda); };
+  return connect_through_faces(body.mesh, is_incompressible, is_open);
+}
+
+bool has_free_surface(const DiscreteBody &body, int cell) {
+  const auto is_free = [&](int k) {
+    const int node = body.nodes.of_cell(cell)[k];
+    return k >= body.nodes.n_vertices && !body.restraints.holds(node) && !body.nodes.hangs(node);
+  };
+  for (int face = 0; face < body.mesh.n_faces(); ++face)
+    if (const std::vector<int> &nodes = body.nodes.on_faces[face];
+        body.mesh.is_outer(cell, face) && std::any_of(nodes.begin(), nodes.end(), is_free))
+      return true;
   return false;
 }
 
-/// The change of a set's volume as one node moves.
+/// The change of a set's volume as one node moves, through one face.
 struct NodeFlux {
-  /// The node's label plus the set's number.
-  NodeLabel label;
+  DofIndex dof;
   int set;
-  /// One copy of the node on the rank that sends this.
-  int node;
   Point flux;
   double area;
 };
 
-/// From the faces at which a set that may be enclosed, or this piece's part of it, ends.
-std::vector<NodeFlux> local_fluxes(const Discretization &space, const CellSets &sets,
-                                   const Vector &openings) {
-  FaceValues values(space.mesh, space.basis);
-  LabelIndex index;
+/// From the faces at which a set that may be enclosed, or this rank's part of it, ends.
+std::vector<NodeFlux> border_fluxes(const DiscreteBody &body, const CellSets &sets,
+                                    const std::vector<double> &openings) {
+  std::vector<std::uint8_t> borders = body.mesh.outer_faces;
+  for (const FaceLink &link : body.mesh.links)
+    if (link.other_rank != body.comm.rank() ||
+        sets.of_cell[link.other_cell] != sets.of_cell[link.cell])
+      borders[link.cell] |= 1U << link.face;
+  // The fluxes through a face with hanging nodes only cancel if all its sides are counted.
+  for (const FaceLink &link : body.mesh.links)
+    if (link.other_rank == body.comm.rank() &&
+        body.mesh.cells[link.other_cell].level != body.mesh.cells[link.cell].level)
+      borders[link.cell] |= 1U << link.face;
+
   std::vector<NodeFlux> fluxes;
-  const auto add_face = [&](int cell, int face, int set) {
-    values.reinit(cell, face);
-    const double area = length(values.total_area());
-    for (const int k : space.basis.face_nodes(face)) {
-      const int node = space.nodes.of_cell(cell)[k];
-      const NodeLabel label = space.nodes.labels[node] + set;
-      const std::size_t number = index.insert(label);
-      if (number == fluxes.size())
-        fluxes.push_back({label, set, node, {}, 0});
-      fluxes[number].flux += values.shape_flux(k);
-      fluxes[number].area += area;
-    }
-  };
-  for (int cell = 0; cell < space.mesh.n_cells(); ++cell) {
+  for (int cell = 0; cell < body.mesh.n_cells(); ++cell) {
     const int set = sets.of_cell[cell];
-    if (set == CellSets::none || openings[set] > 0)
-      continue;
-    for (int face = 0; face < space.basis.cell.n_faces(); ++face)
-      if (const int other = space.partitioned.neighbour(cell, face);
-          other == PartitionedMesh::none || sets.of_cell[other] != set)
-        add_face(cell, face, set);
+    for (int face = 0; face < body.mesh.n_faces(); ++face) {
+      if (set == CellSets::none || openings[set] > 0 || ((borders[cell] >> face) & 1) == 0)
+        continue;
+      const FaceGeometry &geometry = body.face_geometry(cell, face);
+      for (const int k : body.nodes.on_faces[face])
+        for (const auto &[dof, weight] : body.nodes.masters_of(body.nodes.of_cell(cell)[k]))
+          fluxes.push_back({dof, set, weight * geometry.fluxes[k], geometry.size});
+    }
   }
   return fluxes;
 }
 
-void count_leaking_nodes(const Discretization &space, const CellSets &sets, Vector &openings) {
-  std::vector<NodeFlux> fluxes = local_fluxes(space, sets, openings);
-  std::vector<NodeFlux> shared;
-  std::copy_if(fluxes.begin(), fluxes.end(), std::back_inserter(shared),
-               [&](const NodeFlux &flux) { return space.nodes.is_on_other_ranks(flux.node); });
-  const LabelGroups<NodeFlux> met = rendezvous(shared, space.comm);
-  for (NodeFlux &total : fluxes) {
-    if (space.nodes.is_on_other_ranks(total.node)) {
-      total.flux = {};
-      for (const NodeFlux &part : met[total.label])
-        total.flux += part.flux;
-    }
-    // The cell matrices close the leak of a node without a consistent normal.
-    if (!space.restraints[total.node].lacks_consistent_normal &&
-        has_free_part(total.flux, total.area, total.node, space.restraints))
-      ++openings[total.set];
-  }
+void count_leaking_nodes(const DiscreteBody &body, const CellSets &sets,
+                         std::vector<double> &openings) {
+  for_each_dof(body.exchange.share(border_fluxes(body, sets, openings)),
+               [&](const std::vector<NodeFlux> &parts) {
+                 std::map<int, NodeFlux> totals;
+                 for (const NodeFlux &part : parts) {
+                   totals[part.set].flux += part.flux;
+                   totals[part.set].area += part.area;
+                 }
+                 // The cell matrices close the leak of a node without a consistent normal.
+                 const Restraint &restraint = body.restraints.of_dof(parts[0].dof);
+                 for (const auto &[set, total] : totals)
+                   if (!restraint.lacks_consistent_normal &&
+                       has_free_part(total.flux, total.area, restraint, body.dimension()))
+                     ++openings[set];
+               });
 }
 
 } // namespace
 
-CellSets find_enclosed_cells(const Discretization &space) {
+CellSets find_enclosed_cells(const DiscreteBody &body) {
   const auto is_incompressible = [](const CellMaterial &cell) { return std::isinf(cell.lambda); };
-  if (!space.comm.any(
-          std::any_of(space.materials.begin(), space.materials.end(), is_incompressible)))
-    return {0, std::vector<int>(space.mesh.n_cells(), CellSets::none)};
+  if (!body.comm.any(std::any_of(body.materials.begin(), body.materials.end(), is_incompressible)))
+    return {0, std::vector<int>(body.mesh.n_cells(), CellSets::none)};
 
-  CellSets sets = tied_cells(space);
-  Vector openings(sets.n_sets);
-  for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
+  CellSets sets =
+      body.has_continuous_pressure() ? cells_tied_at_vertices(body) : cells_tied_at_faces(body);
+  std::vector<double> openings(sets.n_sets);
+  for (int cell = 0; cell < body.mesh.n_cells(); ++cell)
     if (const int set = sets.of_cell[cell];
         set != CellSets::none && openings[set] == 0 &&
-        (!is_incompressible(space.materials[cell]) || has_free_surface(space, cell)))
+        (!is_incompressible(body.materials[cell]) || has_free_surface(body, cell)))
       ++openings[set];
-  space.comm.sum_in_place(openings);
-  count_leaking_nodes(space, sets, openings);
-  space.comm.sum_in_place(openings);
+  body.comm.sum_in_place(openings);
+  count_leaking_nodes(body, sets, openings);
+  body.comm.sum_in_place(openings);
 
   std::vector<int> numbers;
+  numbers.reserve(openings.size());
   sets.n_sets = 0;
   for (const double count : openings)
     numbers.push_back(count > 0 ? CellSets::none : sets.n_sets++);

@@ -1,5 +1,6 @@
 #include "physics/enclosures.h"
 
+#include "physics/mixed_values.h"
 #include <suture/errors.h>
 
 #include <fmt/format.h>
@@ -9,6 +10,13 @@
 namespace suture {
 namespace {
 
+/// Faces that stand for a curved surface do not have quite its area.
+constexpr double curved_area_error = 1e-4;
+/// Of the size of the prescribed values times their area: a change of volume under the first share
+/// is rounding, and one over the second is worth a warning.
+constexpr double rounding_change = 1e-9;
+constexpr double notable_change = 1e-3;
+
 /// Sums over the held faces of each enclosure, which compare the values that the user gave with
 /// those that the nodes have.
 struct FluxBudget {
@@ -17,17 +25,17 @@ struct FluxBudget {
 
   /// The flux of the given values less that of the nodal ones. It is large where two boundaries
   /// disagree at a node, as at the ends of a cavity's lid.
-  Vector corrections;
+  std::vector<double> corrections;
   /// How much the given values differ from their own interpolant, across the faces.
-  Vector uncertainties;
+  std::vector<double> uncertainties;
   /// Inflow plus outflow.
-  Vector gross_fluxes;
+  std::vector<double> gross_fluxes;
   /// The size of the values times the area on which they act.
-  Vector scales;
+  std::vector<double> scales;
 };
 
 /// The boundaries with prescribed values or Slip on each face of an enclosure, in their order.
-std::map<std::pair<int, int>, std::vector<int>> held_faces(const Discretization &space,
+std::map<std::pair<int, int>, std::vector<int>> held_faces(const DiscreteBody &space,
                                                            const CellSets &sets) {
   std::map<std::pair<int, int>, std::vector<int>> faces;
   for (int number = 0; number < static_cast<int>(space.boundaries.size()); ++number) {
@@ -52,25 +60,34 @@ Point given_value(const Settings &settings, const LoadCase &load_case,
   return value;
 }
 
-void add_held_faces(const Discretization &space, const CellSets &sets, const LoadCase &load_case,
-                    const std::vector<Point> &lifting, FluxBudget &budget) {
-  FaceValues face_values(space.mesh, space.basis, 8);
+template <int dim>
+void add_held_faces(const Discretization<dim> &space, const CellSets &sets,
+                    const LoadCase &load_case, const std::vector<Point> &lifting,
+                    FluxBudget &budget) {
+  constexpr int degree = 8; // the given values are any expression
+  dealii::FEFaceValues<dim> values(space.mapping, space.displacement_element(),
+                                   space.face_rule(degree),
+                                   dealii::update_values | dealii::update_quadrature_points |
+                                       dealii::update_normal_vectors | dealii::update_JxW_values);
   for (const auto &[place, boundaries] : held_faces(space, sets)) {
     const auto [cell, face] = place;
-    NodalVectors nodal;
-    space.nodes.gather(cell, lifting, nodal);
-    NodalVectors given_at_nodes = nodal;
-    for (const int k : space.basis.face_nodes(face))
+    const int *nodes = space.nodes.of_cell(cell);
+    NodalVectors given_at_nodes{};
+    for (const int k : space.nodes.on_faces[face])
       given_at_nodes[k] = given_value(space.settings, load_case, boundaries,
-                                      space.nodes.points[space.nodes.of_cell(cell)[k]], nodal[k]);
+                                      space.nodes.points[nodes[k]], lifting[nodes[k]]);
     const int set = sets.of_cell[cell];
-    const CellValues &values = face_values.reinit(cell, face);
-    for (int q = 0; q < values.n_points(); ++q) {
-      const Point area = face_values.area(q);
-      const Point discrete = values.shapes().interpolate(q, nodal.data());
-      const Point interpolant = values.shapes().interpolate(q, given_at_nodes.data());
-      const Point given =
-          given_value(space.settings, load_case, boundaries, values.point(q), discrete);
+    values.reinit(typename dealii::Triangulation<dim>::cell_iterator(space.cells[cell]), face);
+    for (const unsigned q : values.quadrature_point_indices()) {
+      Point discrete{};
+      Point interpolant{};
+      for (const int k : space.nodes.on_faces[face]) {
+        discrete += values.shape_value(k, q) * lifting[nodes[k]];
+        interpolant += values.shape_value(k, q) * given_at_nodes[k];
+      }
+      const Point area = values.JxW(q) * to_plain(values.normal_vector(q));
+      const Point given = given_value(space.settings, load_case, boundaries,
+                                      to_plain(values.quadrature_point(q)), discrete);
       budget.corrections[set] += dot(given - discrete, area);
       budget.uncertainties[set] += std::abs(dot(given - interpolant, area));
       budget.gross_fluxes[set] += std::abs(dot(given, area));
@@ -78,26 +95,26 @@ void add_held_faces(const Discretization &space, const CellSets &sets, const Loa
   }
 }
 
-void add_scales(const Discretization &space, const CellSets &sets,
-                const std::vector<Point> &lifting, FluxBudget &budget) {
+void add_scales(const DiscreteBody &space, const CellSets &sets, const std::vector<Point> &lifting,
+                FluxBudget &budget) {
   for (int cell = 0; cell < space.mesh.n_cells(); ++cell) {
     if (sets.of_cell[cell] == CellSets::none)
       continue;
     double largest = 0;
-    for (int k = 0; k < space.basis.size(); ++k)
+    for (int k = 0; k < space.nodes.per_cell(); ++k)
       largest = std::max(largest, length(lifting[space.nodes.of_cell(cell)[k]]));
-    const double volume =
-        std::abs(space.pressures.integrals[*space.pressures.of_cells.begin(cell)]);
-    budget.scales[sets.of_cell[cell]] += largest * std::pow(volume, 1 - 1.0 / space.dimension());
+    budget.scales[sets.of_cell[cell]] +=
+        largest * std::pow(space.volumes[cell], 1 - 1.0 / space.dimension());
   }
 }
 
-FluxBudget flux_budget(const Discretization &space, const CellSets &sets, const LoadCase &load_case,
-                       const std::vector<Point> &lifting) {
+template <int dim>
+FluxBudget flux_budget(const Discretization<dim> &space, const CellSets &sets,
+                       const LoadCase &load_case, const std::vector<Point> &lifting) {
   FluxBudget budget(sets.n_sets);
   space.comm.collectively([&] { add_held_faces(space, sets, load_case, lifting, budget); });
   add_scales(space, sets, lifting, budget);
-  for (Vector *sums :
+  for (std::vector<double> *sums :
        {&budget.corrections, &budget.uncertainties, &budget.gross_fluxes, &budget.scales})
     space.comm.sum_in_place(*sums);
   return budget;
@@ -120,54 +137,78 @@ std::string volume_change_text(const Settings &settings, const LoadCase &load_ca
 
 } // namespace
 
-Enclosures::Enclosures(const Discretization &discretization)
-    : space(discretization), sets(find_enclosed_cells(space)),
-      sets_of_unknowns(space.pressures.size(), CellSets::none) {
-  for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
-    if (sets.of_cell[cell] != CellSets::none)
-      for (int k = 0; k < space.pressures.n_summing_to_one(cell); ++k)
-        sets_of_unknowns[space.pressures.of_cells.begin(cell)[k]] = sets.of_cell[cell];
-  volumes = sums([&](int k) { return space.pressures.integrals[k]; });
+template <int dim>
+Enclosures<dim>::Enclosures(const Discretization<dim> &discretization)
+    : space(discretization), sets(find_enclosed_cells(space)) {
+  if (sets.n_sets == 0)
+    return;
+  DofVector integrals = space.zero_vector();
+  DofVector sets_from_one = space.zero_vector();
+  MixedValues<dim> values(space, space.cell_rule(space.stiffness_degree()));
+  std::vector<dealii::types::global_dof_index> dofs(space.fe->n_dofs_per_cell());
+  for (int cell = 0; cell < space.mesh.n_cells(); ++cell) {
+    if (sets.of_cell[cell] == CellSets::none)
+      continue;
+    values.reinit(cell);
+    space.cells[cell]->get_dof_indices(dofs);
+    for (int k = 0; k < space.n_summing_to_one(); ++k) {
+      const auto dof = dofs[space.pressure_dofs[k]];
+      sets_from_one[dof] = sets.of_cell[cell] + 1;
+      for (int q = 0; q < values.n_points(); ++q)
+        integrals[dof] += values.weight(q) * values.pressure_shapes(q)[k];
+    }
+  }
+  integrals.compress(dealii::VectorOperation::add);
+  sets_from_one.compress(dealii::VectorOperation::max);
+  for (unsigned i = 0; i < integrals.locally_owned_size(); ++i)
+    if (const int set = static_cast<int>(sets_from_one.local_element(i)) - 1; set >= 0)
+      members.push_back({i, set, integrals.local_element(i)});
+  volumes = sums([](const Member &member) { return member.integral; });
 }
 
-Vector Enclosures::sums(const std::function<double(int)> &term) const {
-  Vector totals(sets.n_sets);
-  for (int k = 0; k < space.pressures.size(); ++k)
-    if (sets_of_unknowns[k] != CellSets::none)
-      totals[sets_of_unknowns[k]] += term(k);
+template <int dim>
+std::vector<double> Enclosures<dim>::sums(const std::function<double(const Member &)> &term) const {
+  std::vector<double> totals(sets.n_sets);
+  for (const Member &member : members)
+    totals[member.set] += term(member);
   space.comm.sum_in_place(totals);
   return totals;
 }
 
-void Enclosures::make_compatible(const LoadCase &load_case, NodalLoad &load, Log &log) const {
+template <int dim>
+void Enclosures<dim>::make_compatible(const LoadCase &load_case, Load &load, Log &log) const {
   if (sets.n_sets == 0)
     return;
-  Vector &sources = load.right_hand_side.scalars;
-  const Vector changes = sums([&](int k) { return sources[k]; });
-  const FluxBudget budget = flux_budget(space, sets, load_case, load.lifting.vectors);
-  // Faces that stand for a curved surface do not have quite its area.
-  const double area_error = space.partitioned.is_curved ? 1e-4 : 0;
+  DofVector &sources = load.right_hand_side;
+  const std::vector<double> changes =
+      sums([&](const Member &member) { return sources.local_element(member.local_index); });
+  const FluxBudget budget = flux_budget(space, sets, load_case, space.at_nodes(load.lifting));
+  const double area_error = space.mesh.is_curved ? curved_area_error : 0;
   for (int set = 0; set < sets.n_sets; ++set) {
     const double given_change = changes[set] + budget.corrections[set];
     if (std::abs(given_change) > budget.uncertainties[set] + area_error * budget.gross_fluxes[set] +
-                                     1e-9 * budget.scales[set])
-      throw InputError(volume_change_text(
-          space.settings, load_case, set_text(space.mesh, sets, set, space.comm), given_change));
-    if (std::abs(changes[set]) > 1e-3 * budget.scales[set])
+                                     rounding_change * budget.scales[set])
+      throw InputError(volume_change_text(space.settings, load_case,
+                                          set_text(space.mesh, sets, set), given_change));
+    if (std::abs(changes[set]) > notable_change * budget.scales[set])
       log.warning(fmt::format("At the nodes, the prescribed values change an enclosed volume by "
                               "{:.3g}. That is spread evenly over it, and shrinks with the cells.",
                               changes[set]));
   }
-  for (int k = 0; k < space.pressures.size(); ++k)
-    if (const int set = sets_of_unknowns[k]; set != CellSets::none)
-      sources[k] -= changes[set] * space.pressures.integrals[k] / volumes[set];
+  for (const auto &[index, set, integral] : members)
+    sources.local_element(index) -= changes[set] * integral / volumes[set];
 }
 
-void Enclosures::remove_mean_pressures(Vector &pressures) const {
-  const Vector totals = sums([&](int k) { return pressures[k] * space.pressures.integrals[k]; });
-  for (int k = 0; k < space.pressures.size(); ++k)
-    if (const int set = sets_of_unknowns[k]; set != CellSets::none)
-      pressures[k] -= totals[set] / volumes[set];
+template <int dim>
+void Enclosures<dim>::remove_mean_pressures(DofVector &solution) const {
+  const std::vector<double> totals = sums([&](const Member &member) {
+    return solution.local_element(member.local_index) * member.integral;
+  });
+  for (const Member &member : members)
+    solution.local_element(member.local_index) -= totals[member.set] / volumes[member.set];
 }
+
+template class Enclosures<2>;
+template class Enclosures<3>;
 
 } // namespace suture

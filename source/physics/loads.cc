@@ -1,13 +1,18 @@
 #include "physics/loads.h"
 
+#include "physics/mixed_values.h"
+
 namespace suture {
 namespace {
 
-void add_point_force(const Discretization &space, int cell, const double *shapes,
-                     const Point &force, std::vector<Point> &forces) {
-  const int *nodes = space.nodes.of_cell(cell);
-  for (int k = 0; k < space.basis.size(); ++k)
-    forces[nodes[k]] += shapes[k] * force;
+/// For a load that varies: exact for a cubic one on a flat cell or face.
+constexpr int load_degree = 5;
+
+template <int dim>
+void add_point_force(const dealii::FEValuesBase<dim> &values, unsigned q, const Point &force,
+                     CellField &forces) {
+  for (const unsigned k : values.dof_indices())
+    forces.vectors[k] += values.shape_value(k, q) * force;
 }
 
 bool varies(const std::vector<Expression> &components) {
@@ -15,127 +20,140 @@ bool varies(const std::vector<Expression> &components) {
                      [](const Expression &value) { return !value.is_constant(); });
 }
 
-void add_body_forces(const Discretization &space, const LoadCase &load_case,
-                     std::vector<Point> &forces) {
+template <int dim>
+void add_body_forces(const Discretization<dim> &space, const LoadCase &load_case,
+                     DofVector &forces) {
   const auto &densities = load_case.body_forces;
-  QuadratureRule rule = stiffness_rule(space.basis, *space.mesh.geometry);
   // The few points that suffice for the stiffness of a simplex do not for a force that varies.
-  if (rule.size() <= space.dimension() + 1 &&
-      std::any_of(densities.begin(), densities.end(), varies))
-    rule = QuadratureRule::on_cell(space.basis.cell, 5);
-  CellValues values(space.mesh, space.basis, rule);
+  const bool needs_more_points =
+      space.stiffness_degree() <= 2 && std::any_of(densities.begin(), densities.end(), varies);
+  MixedValues<dim> values(
+      space, space.cell_rule(needs_more_points ? load_degree : space.stiffness_degree()));
   for (int cell = 0; cell < space.mesh.n_cells(); ++cell) {
-    const std::vector<Expression> &density = densities[space.mesh.cells[cell].material];
+    const std::vector<Expression> &density = densities[space.materials[cell].number];
     if (is_zero(density))
       continue;
     values.reinit(cell);
+    CellField cell_forces;
     for (int q = 0; q < values.n_points(); ++q)
-      add_point_force(space, cell, values.shapes().values(q),
-                      values.weight(q) * evaluate(density, values.point(q)), forces);
+      add_point_force(values.scalar(), q, values.weight(q) * evaluate(density, values.point(q)),
+                      cell_forces);
+    values.distribute(cell, cell_forces, forces);
   }
 }
 
-void add_surface_forces(const Discretization &space, const LoadCase &load_case,
-                        std::vector<Point> &forces) {
-  FaceValues face_values(space.mesh, space.basis);
+template <int dim>
+void add_surface_forces(const Discretization<dim> &space, const LoadCase &load_case,
+                        DofVector &forces) {
+  MixedValues<dim> values(space, space.cell_rule(1));
+  dealii::FEFaceValues<dim> face_values(
+      space.mapping, space.displacement_element(), space.face_rule(load_degree),
+      dealii::update_values | dealii::update_quadrature_points | dealii::update_normal_vectors |
+          dealii::update_JxW_values);
   for (std::size_t boundary = 0; boundary < space.boundaries.size(); ++boundary) {
     const std::vector<Expression> &traction = load_case.boundaries[boundary].traction;
     const Expression pressure = load_case.boundaries[boundary].pressure.value_or(0);
     if (is_zero(traction) && is_zero(pressure))
       continue;
     for (const SelectedFace &face : space.boundaries[boundary].faces) {
-      if (face.is_repeat)
-        continue;
-      const CellValues &values = face_values.reinit(face.cell, face.face);
-      for (int q = 0; q < values.n_points(); ++q) {
-        const Point area = face_values.area(q);
-        const Point &point = values.point(q);
-        add_point_force(space, face.cell, values.shapes().values(q),
-                        length(area) * evaluate(traction, point) - pressure(point) * area, forces);
+      face_values.reinit(typename dealii::Triangulation<dim>::cell_iterator(space.cells[face.cell]),
+                         face.face);
+      CellField cell_forces;
+      for (const unsigned q : face_values.quadrature_point_indices()) {
+        const Point point = to_plain(face_values.quadrature_point(q));
+        const Point stress =
+            evaluate(traction, point) - pressure(point) * to_plain(face_values.normal_vector(q));
+        add_point_force(face_values, q, face.share() * face_values.JxW(q) * stress, cell_forces);
       }
+      values.distribute(face.cell, cell_forces, forces);
     }
   }
 }
 
-void set_prescribed_values(const Discretization &space, const LoadCase &load_case,
-                           std::vector<Point> &values) {
-  for (int node = 0; node < space.nodes.size(); ++node) {
-    const Restraint &restraint = space.restraints[node];
-    for (int k = 0; k < restraint.n_held; ++k) {
+void set_prescribed_values(const DiscreteBody &body, const LoadCase &load_case, DofVector &values) {
+  for (int node = 0; node < body.nodes.size(); ++node) {
+    const Restraint &restraint = body.restraints[node];
+    for (int k = 0; k < restraint.n_held && body.owns(node); ++k) {
       const Point given =
-          evaluate(load_case.boundaries[restraint.boundaries[k]].values, space.nodes.points[node]);
-      values[node] += dot(given, restraint.directions[k]) * restraint.duals[k];
+          evaluate(load_case.boundaries[restraint.boundaries[k]].values, body.nodes.points[node]);
+      for (int axis = 0; axis < body.dimension(); ++axis)
+        values[body.nodes.dofs[node] + axis] +=
+            dot(given, restraint.directions[k]) * restraint.duals[k][axis];
     }
   }
 }
 
-/// The tensor that the weak form tests with grad v, column by column.
-Triad weak_stress(const Triad &derivatives, double pressure, const CellMaterial &material,
-                  bool is_laplacian) {
-  Triad stress;
-  for (int j = 0; j < 3; ++j) {
-    for (int i = 0; i < 3; ++i)
-      stress[j][i] = material.mu * (derivatives[j][i] + (is_laplacian ? 0 : derivatives[i][j]));
-    stress[j][j] += material.lambda_in_stiffness() * divergence(derivatives) - pressure;
-  }
-  return stress;
-}
-
-void add_cell_forces(const Discretization &space, int cell, const CellValues &values,
-                     const MixedField &field, MixedField &forces) {
-  const int *nodes = space.nodes.of_cell(cell);
-  const int *pressures = space.pressures.of_cells.begin(cell);
-  NodalVectors displacements;
-  space.nodes.gather(cell, field.vectors, displacements);
-  for (int q = 0; q < values.n_points(); ++q) {
-    const Triad derivatives = values.derivatives(q, displacements);
-    const CellPressures shapes = space.pressures.shapes(cell, values, q);
-    double pressure = 0;
-    for (int k = 0; k < space.pressures.of_cells.length(cell); ++k) {
-      pressure += shapes[k] * field.scalars[pressures[k]];
-      forces.scalars[pressures[k]] -= values.weight(q) * shapes[k] * divergence(derivatives);
+/// K u + B^T p and B u, from the cells with a node at which is_wanted holds. Collective.
+template <int dim, typename NodeFilter>
+DofVector internal_forces(const Discretization<dim> &space, const DofVector &state,
+                          const NodeFilter &is_wanted) {
+  DofVector forces = space.zero_vector();
+  MixedValues<dim> values(space, space.cell_rule(space.stiffness_degree()));
+  for (int cell = 0; cell < space.mesh.n_cells(); ++cell) {
+    const int *nodes = space.nodes.of_cell(cell);
+    if (std::none_of(nodes, nodes + space.nodes.per_cell(), is_wanted))
+      continue;
+    const CellMaterial &material = space.materials[cell];
+    const int n_pressures = material.has_pressure_unknowns() ? space.n_pressures_of(cell) : 0;
+    const CellField field = values.read(cell, state);
+    CellField cell_forces;
+    values.reinit(cell);
+    for (int q = 0; q < values.n_points(); ++q) {
+      const Tensor2 gradient = values.gradient(q, field);
+      Tensor2 stress = material.assembled_law->stress(gradient);
+      const double pressure = values.pressure(q, field);
+      for (int i = 0; i < 3; ++i)
+        stress[i][i] -= pressure;
+      values.add_forces(q, stress, cell_forces);
+      const CellPressures shapes = values.pressure_shapes(q);
+      for (int k = 0; k < n_pressures; ++k)
+        cell_forces.pressures[k] -= values.weight(q) * shapes[k] * dealii::trace(gradient);
     }
-    const Triad stress =
-        weak_stress(derivatives, pressure, space.materials[cell], space.is_laplacian());
-    const Point *gradients = values.shapes().gradients(q);
-    for (int k = 0; k < space.basis.size(); ++k)
-      forces.vectors[nodes[k]] +=
-          values.weight(q) * combine(stress, values.jacobian(q).gradient(gradients[k]));
+    values.distribute(cell, cell_forces, forces);
   }
+  forces.compress(dealii::VectorOperation::add);
+  return forces;
 }
 
 } // namespace
 
-MixedField internal_forces(const Discretization &space, const MixedField &field,
-                           const std::function<bool(int node)> &is_wanted) {
-  std::vector<bool> wanted(space.nodes.size());
-  for (int node = 0; node < space.nodes.size(); ++node)
-    wanted[node] = is_wanted(node);
-  MixedField forces = space.zero_field();
-  CellValues values = space.stiffness_values();
-  for (int cell = 0; cell < space.mesh.n_cells(); ++cell) {
-    const int *nodes = space.nodes.of_cell(cell);
-    if (std::any_of(nodes, nodes + space.basis.size(), [&](int node) { return wanted[node]; })) {
-      values.reinit(cell);
-      add_cell_forces(space, cell, values, field, forces);
-    }
-  }
-  return forces;
+template <int dim>
+Load assemble_load(const Discretization<dim> &space, const LoadCase &load_case) {
+  Load load{space.zero_vector(), space.zero_vector(), {}};
+  space.comm.collectively([&] {
+    add_body_forces(space, load_case, load.forces);
+    add_surface_forces(space, load_case, load.forces);
+    set_prescribed_values(space, load_case, load.lifting);
+  });
+  load.forces.compress(dealii::VectorOperation::add);
+  if (space.comm.any(!space.nodes.masters.empty()))
+    space.hanging_nodes.distribute(load.lifting);
+  load.lifting.update_ghost_values();
+
+  const std::vector<Point> lifted = space.at_nodes(load.lifting);
+  load.right_hand_side =
+      internal_forces(space, load.lifting, [&](int node) { return lifted[node] != Point{}; });
+  load.right_hand_side.sadd(-1, 1, load.forces);
+  load.forces.update_ghost_values();
+  return load;
 }
 
-NodalLoad::NodalLoad(const Discretization &space, const LoadCase &load_case)
-    : forces(space.nodes.size()), lifting(space.zero_field()) {
-  space.comm.collectively([&] {
-    add_body_forces(space, load_case, forces);
-    add_surface_forces(space, load_case, forces);
-    set_prescribed_values(space, load_case, lifting.vectors);
+template <int dim>
+std::vector<Point> support_forces(const Discretization<dim> &space, const Load &load,
+                                  const DofVector &solution) {
+  DofVector forces = internal_forces(space, solution, [&](int node) {
+    return space.restraints.holds(node) || space.nodes.hangs(node);
   });
-  right_hand_side =
-      internal_forces(space, lifting, [&](int node) { return lifting.vectors[node] != Point{}; });
-  for (int node = 0; node < space.nodes.size(); ++node)
-    right_hand_side.vectors[node] = forces[node] - right_hand_side.vectors[node];
-  for (double &value : right_hand_side.scalars)
-    value = -value;
+  forces -= load.forces;
+  forces.update_ghost_values();
+  return space.at_nodes(forces);
 }
+
+template Load assemble_load(const Discretization<2> &, const LoadCase &);
+template Load assemble_load(const Discretization<3> &, const LoadCase &);
+template std::vector<Point> support_forces(const Discretization<2> &, const Load &,
+                                           const DofVector &);
+template std::vector<Point> support_forces(const Discretization<3> &, const Load &,
+                                           const DofVector &);
 
 } // namespace suture

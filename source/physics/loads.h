@@ -4,21 +4,25 @@
 
 namespace suture {
 
-/// One load case at the nodes. Forces are each piece's own contribution.
-struct NodalLoad {
-  /// Throws InputError if an expression is not finite somewhere. Collective.
-  NodalLoad(const Discretization &space, const LoadCase &load_case);
-
-  /// Of body forces, tractions and pressures.
-  std::vector<Point> forces;
-  /// The prescribed values, with zero in all free directions and for the pressure.
-  MixedField lifting;
-  /// The forces less the internal forces of the lifting: (f, g) of the solver.
-  MixedField right_hand_side;
+/// One load case at the degrees of freedom.
+struct Load {
+  /// Of body forces, tractions and pressures, with ghost values.
+  DofVector forces;
+  /// The prescribed values, with zero in all free directions and for the pressure, and with ghost
+  /// values.
+  DofVector lifting;
+  /// The forces less the internal forces of the lifting.
+  DofVector right_hand_side;
 };
 
-/// K u + B^T p and B u, from the cells with a node at which is_wanted holds.
-MixedField internal_forces(const Discretization &space, const MixedField &field,
-                           const std::function<bool(int node)> &is_wanted);
+/// Throws InputError if an expression is not finite somewhere. Collective.
+template <int dim>
+Load assemble_load(const Discretization<dim> &space, const LoadCase &load_case);
+
+/// At each node, the force that it takes to hold the body in this state beyond those of the load.
+/// It is only right at the restrained nodes. Collective.
+template <int dim>
+std::vector<Point> support_forces(const Discretization<dim> &space, const Load &load,
+                                  const DofVector &solution);
 
 } // namespace suture

@@ -1,27 +1,41 @@
 #pragma once
 
-#include "mesh/coarse_mesh.h"
+#include "mesh/local_mesh.h"
 #include "physics/element.h"
+
+#include <memory>
 
 namespace suture {
 
-/// Sets each cell's material: the last one that selects it. Throws InputError for a cell without
-/// one, and for a material that selects nothing. Collective.
-void assign_materials(Mesh &mesh, const CoarseMesh &coarse, const Settings &settings,
-                      const Communicator &comm);
+class MaterialLaw;
 
 struct CellMaterial {
+  /// Among Settings::materials.
+  int number = 0;
   double mu = 1;
   double lambda = 0;
   PressureKind pressure = PressureKind::none;
+  std::shared_ptr<const MaterialLaw> law;
+  /// What the equations are made of: `law`, unless the viscous form is the Laplacian.
+  std::shared_ptr<const MaterialLaw> assembled_law;
 
   /// The part of lambda that no pressure carries.
   double lambda_in_stiffness() const { return pressure == PressureKind::none ? lambda : 0; }
+  /// With lambda = 0, the pressure is zero.
+  bool has_pressure_unknowns() const { return pressure != PressureKind::none && lambda != 0; }
 };
 
-/// For each cell. Throws InputError for a value out of range, and for an incompressible cell
-/// without a pressure. Collective.
-std::vector<CellMaterial> evaluate_materials(const Mesh &mesh, const Settings &settings,
-                                             const ElementType &element, const Communicator &comm);
+std::shared_ptr<const MaterialLaw> physical_law(const CellMaterial &material);
+std::shared_ptr<const MaterialLaw> laplacian_law(const CellMaterial &material);
+
+/// For each cell the last material that selects it, or -1. Throws InputError on this rank alone.
+std::vector<int> select_materials(const Settings &settings, const MeshOutline &outline,
+                                  const MeshDescription &coarse,
+                                  const std::vector<MeshCell> &cells);
+
+/// For each cell. Throws InputError for a cell without a material, a material that selects nothing,
+/// a value out of range, and an incompressible cell without a pressure. Collective.
+std::vector<CellMaterial> evaluate_materials(const LocalMesh &mesh, const Settings &settings,
+                                             const ElementType &element);
 
 } // namespace suture

@@ -13,24 +13,26 @@
 namespace suture {
 namespace {
 
-bool suits(const Region &region, RegionUse use) {
+bool suits(const RegionOutline &region, RegionUse use) {
   if (use == RegionUse::material)
-    return !region.cells.empty();
-  return !region.faces.empty() || !region.edges.empty() || !region.vertices.empty();
+    return region.n_cells > 0;
+  return region.n_faces + region.n_edges + region.n_vertices > 0;
 }
 
-std::string title_of(const Region &region) {
+std::string title_of(const RegionOutline &region) {
   if (!region.number)
     return region.name;
   return region.name.empty() ? std::to_string(*region.number)
                              : fmt::format("{} ({})", region.name, *region.number);
 }
 
-std::vector<int> matches(const MeshDescription &mesh, const std::string &name, RegionUse use) {
-  const std::array<std::function<bool(const Region &)>, 3> tests{
-      [&](const Region &region) { return region.name == name; },
-      [&](const Region &region) { return region.number && std::to_string(*region.number) == name; },
-      [&](const Region &region) { return lowercase(region.name) == lowercase(name); }};
+std::vector<int> matches(const MeshOutline &mesh, const std::string &name, RegionUse use) {
+  const std::array<std::function<bool(const RegionOutline &)>, 3> tests{
+      [&](const RegionOutline &region) { return region.name == name; },
+      [&](const RegionOutline &region) {
+        return region.number && std::to_string(*region.number) == name;
+      },
+      [&](const RegionOutline &region) { return lowercase(region.name) == lowercase(name); }};
   std::vector<int> found;
   for (const auto &test : tests) {
     for (std::size_t i = 0; i < mesh.regions.size(); ++i)
@@ -42,9 +44,9 @@ std::vector<int> matches(const MeshDescription &mesh, const std::string &name, R
   return found;
 }
 
-std::string known_regions(const MeshDescription &mesh, RegionUse use) {
+std::string known_regions(const MeshOutline &mesh, RegionUse use) {
   std::vector<std::string> titles;
-  for (const Region &region : mesh.regions)
+  for (const RegionOutline &region : mesh.regions)
     if (suits(region, use))
       titles.push_back(title_of(region));
   if (titles.empty())
@@ -59,7 +61,7 @@ std::string known_regions(const MeshDescription &mesh, RegionUse use) {
 
 } // namespace
 
-std::vector<int> find_regions(const MeshDescription &mesh, const std::vector<std::string> &names,
+std::vector<int> find_regions(const MeshOutline &mesh, const std::vector<std::string> &names,
                               RegionUse use, const std::string &origin) {
   const bool wants_cells = use == RegionUse::material;
   std::vector<int> regions;
@@ -78,17 +80,17 @@ std::vector<int> find_regions(const MeshDescription &mesh, const std::vector<std
   return regions;
 }
 
-void log_regions(const MeshDescription &mesh, Log &log) {
-  for (const Region &region : mesh.regions) {
+void log_regions(const MeshOutline &mesh, Log &log) {
+  for (const RegionOutline &region : mesh.regions) {
     std::vector<std::string> contents;
     const auto add = [&](std::size_t count, const char *one, const char *many) {
       if (count > 0)
         contents.push_back(with_commas(static_cast<long long>(count)) + (count == 1 ? one : many));
     };
-    add(region.cells.size(), " cell", " cells");
-    add(region.faces.size(), " face", " faces");
-    add(region.edges.size(), " edge", " edges");
-    add(region.vertices.size(), " vertex", " vertices");
+    add(region.n_cells, " cell", " cells");
+    add(region.n_faces, " face", " faces");
+    add(region.n_edges, " edge", " edges");
+    add(region.n_vertices, " vertex", " vertices");
     log.entry("Region " + title_of(region), contents.empty() ? "empty" : join(contents, ", "));
   }
 }

@@ -4,10 +4,10 @@
 #include "physics/restraints.h"
 
 #include "base/disjoint_sets.h"
-#include "mesh/rendezvous.h"
-#include "physics/cell_values.h"
+#include "physics/discrete_body.h"
 
 #include <tuple>
+#include <utility>
 
 namespace suture {
 namespace {
@@ -18,75 +18,71 @@ constexpr double smooth_cosine = 0.819;
 constexpr double independent_sine = 0.1;
 
 struct Mark {
-  NodeLabel label = 0;
+  DofIndex dof = 0;
   int boundary = 0;
 
   /// The rest is for Slip alone.
   bool is_inner = false;
   bool lacks_consistent_normal = false;
-  std::uint64_t face = 0;
+  /// Its centre and its outward area, which tell it from every other face and side.
+  std::array<Point, 2> face{};
   /// Of the face at the node.
   Point normal{};
   /// The face's term in the normal of the wall.
   Point share{};
 };
 
-/// Makes the marks of faces under Slip. A node's term is the integral of its shape function times
-/// the normal: moving across the sum of those terms changes no volume.
-class SlipMarker {
-public:
-  SlipMarker(const Mesh &cells, const PieceNodes &piece_nodes)
-      : mesh(cells), nodes(piece_nodes), face_values(mesh, nodes.basis),
-        at_nodes(mesh, nodes.basis, QuadratureRule::at_points(nodes.basis.node_points())) {}
-
-  void add_marks(const SelectedFace &face, int boundary, std::vector<Mark> &marks,
-                 Restraints::Leaks &leaks) {
-    const Basis &basis = nodes.basis;
-    face_values.reinit(face.cell, face.face);
-    at_nodes.reinit(face.cell);
-    const Point total = face_values.total_area();
-    for (const int k : basis.face_nodes(face.face)) {
-      Mark mark{nodes.labels[nodes.of_cell(face.cell)[k]], boundary, face.is_inner};
-      mark.face = hash_of(mesh.face_label(face.cell, face.face));
-      const Point area = at_nodes.area(k, basis.cell.face_normal(face.face));
-      mark.normal = normalized(length(area) > 1e-6 * length(total) ? area : total);
-      mark.lacks_consistent_normal = basis.cell.shape == CellShape::tetrahedron &&
-                                     basis.kind == Basis::Kind::quadratic &&
-                                     count_of(basis.vertices_of(k)) == 1;
-      mark.share =
-          mark.lacks_consistent_normal ? length(total) * mark.normal : face_values.shape_flux(k);
+/// A node's term in the normal of a wall is the integral of its shape function times the normal:
+/// moving across the sum of those terms changes no volume.
+void add_slip_marks(const DiscreteBody &body, const SelectedFace &face, int boundary,
+                    std::vector<Mark> &marks, Restraints::Leaks &leaks) {
+  const FaceGeometry &geometry = body.face_geometry(face.cell, face.face);
+  const bool is_quadratic_triangle = body.mesh.shape == CellShape::tetrahedron &&
+                                     body.element.displacement == DisplacementKind::quadratic;
+  std::map<DofIndex, Mark> own;
+  for (const int k : body.nodes.on_faces[face.face]) {
+    const int node = body.nodes.of_cell(face.cell)[k];
+    Mark mark{body.nodes.dofs[node], boundary, face.is_inner};
+    mark.face = {face.centre, geometry.area};
+    mark.normal = geometry.normals[k];
+    mark.lacks_consistent_normal = is_quadratic_triangle && k < body.nodes.n_vertices;
+    mark.share =
+        mark.lacks_consistent_normal ? length(geometry.area) * mark.normal : geometry.fluxes[k];
+    if (mark.lacks_consistent_normal && !face.is_inner)
+      leaks[{face.cell, k, face.face}] = geometry.fluxes[k];
+    if (body.nodes.hangs(node))
       marks.push_back(mark);
-      if (mark.lacks_consistent_normal && !face.is_inner)
-        leaks[{face.cell, k, face.face}] = face_values.shape_flux(k);
+    const Point share = std::exchange(mark.share, {});
+    for (const auto &[dof, weight] : body.nodes.masters_of(node)) {
+      mark.dof = dof;
+      own.try_emplace(dof, mark).first->second.share += weight * share;
     }
   }
+  for (const auto &[dof, mark] : own)
+    marks.push_back(mark);
+}
 
-private:
-  const Mesh &mesh;
-  const PieceNodes &nodes;
-  FaceValues face_values;
-  CellValues at_nodes;
-};
-
-std::vector<Mark> make_marks(const Settings &settings, const Mesh &mesh, const PieceNodes &nodes,
-                             const std::vector<BoundarySelection> &selections,
-                             Restraints::Leaks &leaks) {
-  SlipMarker slip_marker(mesh, nodes);
+std::vector<Mark> make_marks(const DiscreteBody &body, Restraints::Leaks &leaks) {
+  const Nodes &nodes = body.nodes;
   std::vector<Mark> marks;
   std::vector<int> last_marked(nodes.size(), -1);
-  for (int number = 0; number < static_cast<int>(selections.size()); ++number) {
-    const BoundarySettings &boundary = settings.boundaries[number];
+  for (int number = 0; number < static_cast<int>(body.boundaries.size()); ++number) {
+    const BoundarySettings &boundary = body.settings.boundaries[number];
     const auto mark = [&](int node) {
-      if (boundary.prescribed != std::array<bool, 3>{} &&
-          std::exchange(last_marked[node], number) != number)
-        marks.push_back({nodes.labels[node], number});
+      if (boundary.prescribed == std::array<bool, 3>{} ||
+          std::exchange(last_marked[node], number) == number)
+        return;
+      marks.push_back({nodes.dofs[node], number});
+      if (nodes.hangs(node))
+        for (const Nodes::Master &master : nodes.masters_of(node))
+          marks.push_back({master.dof, number});
     };
-    for (const int node : selections[number].nodes)
+    for (const int node : body.boundaries[number].nodes)
       mark(node);
-    for (const SelectedFace &face : selections[number].faces) {
-      if (boundary.slip && !face.is_repeat)
-        slip_marker.add_marks(face, number, marks, leaks);
-      for (const int k : nodes.basis.face_nodes(face.face))
+    for (const SelectedFace &face : body.boundaries[number].faces) {
+      if (boundary.slip)
+        add_slip_marks(body, face, number, marks, leaks);
+      for (const int k : nodes.on_faces[face.face])
         mark(nodes.of_cell(face.cell)[k]);
     }
   }
@@ -213,22 +209,19 @@ Restraint restraint_from(std::vector<Mark> marks, const Settings &settings) {
 
 } // namespace
 
-Restraints::Restraints(const Settings &settings, const Mesh &mesh, const PieceNodes &nodes,
-                       const std::vector<BoundarySelection> &selections, const Communicator &comm)
-    : dimension(settings.dimension), numbers(nodes.size()) {
-  // A piece may touch a held face by just an edge, and learns of it from the face's rank.
-  std::vector<NodeLabel> asked;
-  for (int node = 0; node < nodes.size(); ++node)
-    if (nodes.is_on_other_ranks(node))
-      asked.push_back(nodes.labels[node]);
-  const LabelGroups<Mark> marks =
-      rendezvous(make_marks(settings, mesh, nodes, selections, leaks), comm, asked);
+Restraints::Restraints(const DiscreteBody &body) : dimension(body.dimension()) {
+  for_each_dof(body.exchange.share(make_marks(body, leaks)), [&](const std::vector<Mark> &marks) {
+    table.emplace_back(marks[0].dof, restraint_from(marks, body.settings));
+  });
+  numbers.reserve(body.nodes.size());
+  for (const DofIndex dof : body.nodes.dofs)
+    numbers.push_back(number_of(dof));
+}
 
-  for (int group = 0; group < marks.size(); ++group)
-    table.push_back(
-        restraint_from({marks.group(group).begin(), marks.group(group).end()}, settings));
-  for (int node = 0; node < nodes.size(); ++node)
-    numbers[node] = marks.find(nodes.labels[node]) + 1;
+int Restraints::number_of(DofIndex dof) const {
+  const auto entry = std::lower_bound(table.begin(), table.end(), dof,
+                                      [](const auto &held, DofIndex d) { return held.first < d; });
+  return entry != table.end() && entry->first == dof ? static_cast<int>(entry - table.begin()) : -1;
 }
 
 Point Restraints::leak(int cell, int vertex) const {

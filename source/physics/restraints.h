@@ -1,11 +1,13 @@
 #pragma once
 
-#include "physics/boundary_selection.h"
+#include "physics/nodes.h"
 
 namespace suture {
 
-/// The directions in which a node is held, and those in which it is free. All copies of a node have
-/// exactly the same.
+struct DiscreteBody;
+
+/// The directions in which a node is held, and those in which it is free. All ranks that have the
+/// node agree on them exactly.
 struct Restraint {
   int n_held = 0;
   /// Unit vectors: the held ones, then the free ones, which are orthogonal to all others.
@@ -27,12 +29,16 @@ struct Restraint {
 /// The restraints of all nodes on this rank.
 class Restraints {
 public:
-  /// Collective.
-  Restraints(const Settings &settings, const Mesh &mesh, const PieceNodes &nodes,
-             const std::vector<BoundarySelection> &selections, const Communicator &comm);
+  Restraints() = default;
+  /// From the body's nodes and boundaries. Collective.
+  explicit Restraints(const DiscreteBody &body);
 
-  const Restraint &operator[](int node) const { return table[numbers[node]]; }
-  bool holds(int node) const { return numbers[node] != 0; }
+  /// Of the held nodes among this rank's own and ghost degrees of freedom, ascending. A hanging
+  /// node is held by its masters, which take over its boundaries.
+  const std::vector<std::pair<DofIndex, Restraint>> &all() const { return table; }
+  const Restraint &of_dof(DofIndex dof) const { return numbered(number_of(dof)); }
+  const Restraint &operator[](int node) const { return numbered(numbers[node]); }
+  bool holds(int node) const { return numbers[node] >= 0; }
   int n_free(int node) const { return dimension - (*this)[node].n_held; }
 
   /// For a vertex without a consistent normal, the integral of its shape function times the normal
@@ -43,10 +49,14 @@ public:
   using Leaks = std::map<std::array<int, 3>, Point>;
 
 private:
-  int dimension;
+  int number_of(DofIndex dof) const;
+  const Restraint &numbered(int number) const { return number < 0 ? free : table[number].second; }
+
+  int dimension = 3;
   Leaks leaks;
-  /// The first is that of a free node.
-  std::vector<Restraint> table{Restraint{}};
+  Restraint free;
+  std::vector<std::pair<DofIndex, Restraint>> table;
+  /// For each node its place in the table, or -1.
   std::vector<int> numbers;
 };
 

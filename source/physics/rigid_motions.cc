@@ -4,7 +4,7 @@
 #include "physics/rigid_motions.h"
 
 #include "linear/dense.h"
-#include "mesh/rendezvous.h"
+#include "mesh/cell_sets.h"
 #include "tearing/mechanisms.h"
 #include <suture/errors.h>
 
@@ -12,6 +12,7 @@
 
 #include <optional>
 #include <tuple>
+#include <utility>
 
 namespace suture {
 namespace {
@@ -44,7 +45,7 @@ class RowTable {
 public:
   using Key = std::tuple<RowKind, int, int>;
 
-  explicit RowTable(const Discretization &discretization) : space(discretization) {}
+  explicit RowTable(const DiscreteBody &discrete_body) : space(discrete_body) {}
 
   void add(const Key &key, const Point &direction, const Point &point) {
     ModeRow row{std::get<0>(key), std::get<1>(key), std::get<2>(key), {}};
@@ -98,50 +99,58 @@ private:
         rows[i].values[mode] = matrix(i, mode);
   }
 
-  const Discretization &space;
+  const DiscreteBody &space;
   std::map<Key, std::vector<ModeRow>> table;
 };
 
-int body_of(int piece, const Discretization &space, const CellSets &bodies) {
-  return bodies.of_cell[space.partitioned.piece_starts[piece]];
+/// A node, once for each of the bodies that have it on this rank.
+struct BodyNode {
+  DofIndex dof;
+  int node;
+  int body;
+  Point point;
+};
+
+/// Hanging nodes follow their masters, and are left out.
+std::vector<BodyNode> nodes_of_bodies(const DiscreteBody &space, const CellSets &bodies,
+                                      const std::function<bool(int node)> &is_wanted) {
+  std::vector<int> last_bodies(space.nodes.size(), CellSets::none);
+  std::vector<BodyNode> list;
+  for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
+    for (int k = 0; k < space.nodes.per_cell(); ++k) {
+      const int node = space.nodes.of_cell(cell)[k];
+      const int body = bodies.of_cell[cell];
+      if (std::exchange(last_bodies[node], body) != body && is_wanted(node) &&
+          !space.nodes.hangs(node))
+        list.push_back({space.nodes.dofs[node], node, body, space.nodes.points[node]});
+    }
+  return list;
 }
 
-void add_supports(const Discretization &space, const CellSets &bodies, RowTable &rows) {
-  for (int piece = 0; piece < space.n_pieces(); ++piece)
-    for (const int node : space.nodes.of_piece(piece))
-      for (int k = 0; k < space.restraints[node].n_held; ++k) {
-        const Restraint &restraint = space.restraints[node];
-        const int body = body_of(piece, space, bodies);
-        const Point &point = space.nodes.points[node];
-        const bool is_slip = space.settings.boundaries[restraint.boundaries[k]].slip;
-        rows.add({is_slip ? RowKind::slip : RowKind::exact, body, Joint::ground},
-                 restraint.directions[k], point);
-        if (is_slip) {
-          rows.add({RowKind::across_wall, body, Joint::ground}, restraint.surface_normals[k],
-                   point);
-          rows.add_all_directions({RowKind::on_wall, body, Joint::ground}, point);
-        }
+void add_supports(const DiscreteBody &space, const CellSets &bodies, RowTable &rows) {
+  const auto is_held = [&](int node) { return space.restraints.holds(node); };
+  for (const auto &[dof, node, body, point] : nodes_of_bodies(space, bodies, is_held)) {
+    const Restraint &restraint = space.restraints[node];
+    for (int k = 0; k < restraint.n_held; ++k) {
+      const bool is_slip = space.settings.boundaries[restraint.boundaries[k]].slip;
+      rows.add({is_slip ? RowKind::slip : RowKind::exact, body, Joint::ground},
+               restraint.directions[k], point);
+      if (is_slip) {
+        rows.add({RowKind::across_wall, body, Joint::ground}, restraint.surface_normals[k], point);
+        rows.add_all_directions({RowKind::on_wall, body, Joint::ground}, point);
       }
+    }
+  }
 }
 
-void add_hinges(const Discretization &space, const CellSets &bodies, RowTable &rows) {
-  struct BodyNode {
-    NodeLabel label;
-    int body;
-    Point point;
-  };
-  std::vector<BodyNode> copies;
-  for (int piece = 0; piece < space.n_pieces(); ++piece)
-    for (const int node : space.nodes.of_piece(piece))
-      if (space.nodes.is_shared(node))
-        copies.push_back(
-            {space.nodes.labels[node], body_of(piece, space, bodies), space.nodes.points[node]});
-  const LabelGroups<BodyNode> met(send_to_meeting(copies, space.comm));
-  for (int number = 0; number < met.size(); ++number)
-    for (const BodyNode &first : met.group(number))
-      for (const BodyNode &second : met.group(number))
-        if (first.body < second.body)
+void add_hinges(const DiscreteBody &space, const CellSets &bodies, RowTable &rows) {
+  const std::vector<BodyNode> nodes = nodes_of_bodies(space, bodies, [](int) { return true; });
+  for_each_dof(space.exchange.share(nodes), [&](const std::vector<BodyNode> &copies) {
+    for (const BodyNode &first : copies)
+      for (const BodyNode &second : copies)
+        if (first.body < second.body && space.exchange.is_owned(first.dof))
           rows.add_all_directions({RowKind::exact, first.body, second.body}, first.point);
+  });
 }
 
 struct LooseBody {
@@ -200,10 +209,10 @@ std::optional<LooseBody> find_sliding(const RowMatrices &rows, int n_bodies, int
 
 } // namespace
 
-void check_rigid_motions(const Discretization &space) {
+void check_rigid_motions(const DiscreteBody &space) {
   const Communicator &comm = space.comm;
   const CellSets bodies = connect_through_faces(
-      space.partitioned, [](int) { return true; }, [](int, int) { return true; }, comm);
+      space.mesh, [](int) { return true; }, [](int, int) { return true; });
   RowTable table(space);
   add_supports(space, bodies, table);
   if (bodies.n_sets > 1)
@@ -220,7 +229,7 @@ void check_rigid_motions(const Discretization &space) {
   const int body = static_cast<int>(comm.max(loose ? loose->body : -1));
   if (body < 0)
     return;
-  std::string subject = bodies.n_sets == 1 ? "the body" : set_text(space.mesh, bodies, body, comm);
+  std::string subject = bodies.n_sets == 1 ? "the body" : set_text(space.mesh, bodies, body);
   comm.collectively([&] {
     if (!loose)
       return;
@@ -232,7 +241,7 @@ void check_rigid_motions(const Discretization &space) {
         "{}: the boundary conditions leave {} free to move as a rigid body. Unrestrained: {}.{} "
         "Prescribe a {} that stops this.",
         space.settings.file, subject,
-        motions_text(loose->motions, space.dimension(), space.partitioned.bounds, loose->noise),
+        motions_text(loose->motions, space.dimension(), space.mesh.bounds, loose->noise),
         loose->n_loose > 1 ? fmt::format(" In all, {} parts can move.", loose->n_loose) : "",
         space.settings.model == Model::stokes ? "Velocity" : "Displacement"));
   });

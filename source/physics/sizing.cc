@@ -1,33 +1,24 @@
 #include "physics/sizing.h"
 
+#include "base/machine_memory.h"
 #include <suture/errors.h>
 #include <suture/log.h>
 
 #include <fmt/format.h>
 
-#include <unistd.h>
-
-#include <fstream>
+#include <cmath>
 
 namespace suture {
 namespace {
 
-struct ElementSizes {
-  /// In the bulk of a regular mesh.
-  double nodes_per_cell;
-  double cells_per_subdomain;
-};
-
-ElementSizes sizes_of(const ElementType &element, int dimension) {
-  // By kind of basis: linear, quadratic, quadratic with bubbles.
-  constexpr std::array<ElementSizes, 2> quadrilaterals{{{1, 676}, {4, 169}}};
-  constexpr std::array<ElementSizes, 2> hexahedra{{{1, 512}, {8, 64}}};
-  constexpr std::array<ElementSizes, 3> triangles{{{0.5, 1352}, {2, 338}, {3, 242}}};
-  constexpr std::array<ElementSizes, 3> tetrahedra{{{0.2, 2560}, {1.4, 350}, {4.4, 135}}};
-  const int kind = static_cast<int>(element.displacement);
-  if (element.is_for_simplices)
-    return dimension == 2 ? triangles[kind] : tetrahedra[kind];
-  return dimension == 2 ? quadrilaterals[kind] : hexahedra[kind];
+/// In the bulk of a regular mesh.
+double nodes_for_each_cell(const ElementType &element, int dimension) {
+  if (!element.is_for_simplices)
+    return std::pow(element.order(), dimension);
+  // Linear, quadratic, and quadratic with bubbles.
+  constexpr std::array triangles{0.5, 2.0, 3.0};
+  constexpr std::array tetrahedra{0.2, 1.4, 4.4};
+  return (dimension == 2 ? triangles : tetrahedra)[static_cast<int>(element.displacement)];
 }
 
 /// Of the whole run, over all ranks.
@@ -42,42 +33,6 @@ double estimated_bytes(const Settings &settings, const ElementType &element, dou
   return decomposed / 2 + sizeof(double) * n_entries;
 }
 
-/// Infinite if the file is missing or says "max".
-double limit_in(const std::string &path) {
-  double bytes = 0;
-  return std::ifstream(path) >> bytes ? bytes : infinity;
-}
-
-/// The tightest limit of this process's control groups and their ancestors, in version 1 or 2.
-double control_group_limit() {
-  double limit = infinity;
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const bool is_version_1 = line.find(":memory:") != std::string::npos;
-    if ((!is_version_1 && line.rfind("0::", 0) != 0) || line.find('/') == std::string::npos)
-      continue;
-    for (std::string path = line.substr(line.find('/'));; path.erase(path.rfind('/'))) {
-      limit = std::min(
-          limit, limit_in(is_version_1 ? "/sys/fs/cgroup/memory" + path + "/memory.limit_in_bytes"
-                                       : "/sys/fs/cgroup" + path + "/memory.max"));
-      if (path.empty())
-        break;
-    }
-  }
-  return limit;
-}
-
-/// This rank's share of its machine's memory.
-double available_bytes(const Communicator &comm) {
-  MPI_Comm machine = MPI_COMM_NULL;
-  MPI_Comm_split_type(comm.get(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-  const int n_ranks_here = Communicator(machine).size();
-  MPI_Comm_free(&machine);
-  const double physical =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
-  return std::min(physical, control_group_limit()) / n_ranks_here;
-}
-
 std::string rounded(double value) {
   if (value >= 1e15)
     return fmt::format("{:.1e}", value);
@@ -86,14 +41,10 @@ std::string rounded(double value) {
 
 } // namespace
 
-double target_subdomain_cells(const ElementType &element, int dimension) {
-  return sizes_of(element, dimension).cells_per_subdomain;
-}
-
 void check_memory(const Settings &settings, const ElementType &element, double n_cells,
                   const Communicator &comm) {
   const int dimension = settings.dimension;
-  const double n_unknowns = dimension * n_cells * sizes_of(element, dimension).nodes_per_cell;
+  const double n_unknowns = dimension * n_cells * nodes_for_each_cell(element, dimension);
   const double needed = estimated_bytes(settings, element, n_unknowns);
   // Ranks carry equal loads, so the one with the least memory decides.
   const double available = comm.min(available_bytes(comm)) * comm.size();

@@ -7,9 +7,6 @@
 
 namespace suture {
 
-/// The size of subdomain that solves fastest.
-double target_subdomain_cells(const ElementType &element, int dimension);
-
 /// Throws InputError, with the estimate, if the case cannot fit in the machines' memory.
 /// Collective.
 void check_memory(const Settings &settings, const ElementType &element, double n_cells,

@@ -26,7 +26,7 @@ struct NodeTable {
     glob.sharers = first.sharers;
     glob.own_place = glob.place_of(subdomain);
     // Labels are random in their middle bits, which spreads the owners' work evenly.
-    glob.owner_place = static_cast<int>((first.label >> 80) % glob.sharers.size());
+    glob.owner_place = static_cast<int>(first.label % glob.sharers.size());
     for (const int node : members)
       for (int unknown = starts[node]; unknown < starts[node + 1]; ++unknown)
         glob.unknowns.push_back(unknown);

@@ -1,12 +1,11 @@
 // export_system CASE.prm FOLDER [NAME=VALUE...] writes the system that Suture's solver is given,
 // for other solvers to read: a folder of NumPy arrays for each subdomain. It runs on one rank.
 
+#include "app/case_view.h"
 #include "app/run_case.h"
 #include "app/runtime.h"
+#include "decomposition/shared_indices.h"
 #include "input/parameter_file.h"
-#include "output/integrals.h"
-#include "physics/assembly.h"
-#include "physics/enclosures.h"
 #include <suture/errors.h>
 #include <suture/process_setup.h>
 
@@ -98,17 +97,24 @@ void write_pressure_rows(const SubdomainSystem &subdomain, const fs::path &folde
 /// Numbers the nodes as they first appear, so that each subdomain owns a run of numbers.
 class NodeNumbering {
 public:
-  void write(const Discretization &space, int piece, const fs::path &folder) {
-    std::vector<int> numbers;
-    std::vector<int> earlier_sharers;
-    Vector coordinates;
-    for (const int node : space.free_nodes[piece]) {
-      const Seen first_sight{static_cast<int>(seen.size()), 0};
-      Seen &entry = seen.try_emplace(space.nodes.labels[node], first_sight).first->second;
+  explicit NodeNumbering(const DiscreteBody &body) : dimension(body.dimension()) {
+    for (int node = 0; node < body.nodes.size(); ++node)
+      points[scrambled(body.nodes.dofs[node])] = body.nodes.points[node];
+  }
+
+  /// `coordinates` is right at the nodes that no other subdomain has.
+  void write(const SubdomainSystem &subdomain, Vector coordinates, const fs::path &folder) {
+    std::vector<int> numbers(subdomain.stiffness.n_nodes() - subdomain.shared_nodes.size());
+    std::vector<int> earlier_sharers(numbers.size());
+    for (int &number : numbers)
+      number = n_nodes++;
+    for (const SharedNode &node : subdomain.shared_nodes) {
+      Seen &entry = seen.try_emplace(node.label, Seen{n_nodes, 0}).first->second;
+      n_nodes += entry.n_sharers == 0 ? 1 : 0;
+      std::copy_n(points.at(node.label).begin(), dimension,
+                  &coordinates[numbers.size() * dimension]);
       numbers.push_back(entry.number);
       earlier_sharers.push_back(entry.n_sharers++);
-      const Point &point = space.nodes.points[node];
-      coordinates.insert(coordinates.end(), point.begin(), point.begin() + space.dimension());
     }
     save(folder, "nodes", numbers);
     save(folder, "earlier_sharers", earlier_sharers);
@@ -120,6 +126,9 @@ private:
     int number;
     int n_sharers;
   };
+  int dimension;
+  int n_nodes = 0;
+  std::map<NodeLabel, Point> points;
   std::map<NodeLabel, Seen> seen;
 };
 
@@ -131,34 +140,24 @@ void check_is_supported(const DecomposedSystem &system) {
                        "all directions or in none.");
 }
 
-void export_system(const Settings &settings, const fs::path &folder) {
-  Log silent;
-  Timings timings;
-  const Context context{Communicator(), silent, timings};
-  const PartitionedMesh mesh = make_partitioned_mesh(settings, context);
-  const ElementType &element = ElementType::choose(settings, mesh.mesh.reference().shape);
-  const Discretization space(settings, mesh, element, context.comm);
-  const Enclosures enclosures(space);
-  NodalLoad load(space, settings.load_cases[0]);
-  enclosures.make_compatible(settings.load_cases[0], load, silent);
-  const DecomposedSystem system = assemble_system(space, silent);
+void export_system(const CaseView &view, const fs::path &folder) {
+  const auto [system, right_hand_side, split] = view.assemble();
   check_is_supported(system);
-
-  const MixedVector right_hand_side = space.to_unknowns(load.right_hand_side);
-  const MixedVector forces = space.to_unknowns({load.forces, Vector(space.pressures.size())});
-  NodeNumbering numbering;
-  for (int piece = 0; piece < space.n_pieces(); ++piece) {
+  const MixedVector forces = split(view.lifted.applied_forces);
+  const MixedVector coordinates = split(view.body.nodes.points);
+  NodeNumbering numbering(view.body);
+  for (std::size_t piece = 0; piece < system.subdomains.size(); ++piece) {
     const fs::path own = folder / fmt::format("subdomain-{}", piece);
     fs::create_directories(own);
-    numbering.write(space, piece, own);
+    numbering.write(system.subdomains[piece], coordinates.displacement[piece], own);
     write_stiffness(system.subdomains[piece], own);
     write_pressure_rows(system.subdomains[piece], own);
     save(own, "f", right_hand_side.displacement[piece]);
     save(own, "g", right_hand_side.pressure[piece]);
     save(own, "forces", forces.displacement[piece]);
   }
-  save(folder, "work_on_prescribed", Vector{compliance(space, load.forces, load.lifting)});
-  save(folder, "n_enclosures", std::vector<int>{enclosures.cells().n_sets});
+  save(folder, "work_on_prescribed", Vector{compliance(view.body, view.lifted)});
+  save(folder, "n_enclosures", std::vector<int>{view.n_enclosures});
 }
 
 } // namespace
@@ -171,9 +170,12 @@ int main(int argc, char **argv) {
     if (argc < 3 || suture::Communicator().size() > 1)
       throw suture::InputError("Usage, on one rank: export_system CASE.prm FOLDER [NAME=VALUE...]");
     const std::string file = argv[1];
-    suture::export_system(
+    suture::Log silent;
+    suture::Timings timings;
+    suture::inspect_case(
         suture::parse_settings(suture::read_parameter_bytes(file), {argv + 3, argv + argc}, file),
-        argv[2]);
+        {suture::Communicator(), silent, timings},
+        [&](const suture::CaseView &view) { suture::export_system(view, argv[2]); });
   } catch (const std::exception &error) {
     std::cerr << "Error: " << error.what() << '\n';
     return 1;

@@ -1,7 +1,6 @@
 #include "fixtures.h"
 
-#include "mesh/partitioned_mesh.h"
-#include "physics/cell_values.h"
+#include "app/case_view.h"
 
 #include <numeric>
 #include <set>
@@ -9,37 +8,27 @@
 namespace suture {
 namespace {
 
-RefinedMesh refine(const Case &test, int order = 2, const Communicator &comm = Communicator()) {
-  const Settings settings = solid(test, 0.3).on("all", "", "Slip", "true").settings();
-  return MeshSource(settings.mesh, settings.dimension, comm).refine(order);
-}
+/// This rank's cells, and their volumes.
+struct Cells {
+  LocalMesh mesh;
+  Vector volumes;
+  double outer_area = 0;
+};
 
-double volume_of(const Mesh &mesh) {
-  CellValues values(mesh, *mesh.geometry, QuadratureRule::on_cell(mesh.reference(), 5));
-  double volume = 0;
-  for (int cell = 0; cell < mesh.n_cells(); ++cell) {
-    values.reinit(cell);
-    for (int q = 0; q < values.n_points(); ++q)
-      volume += values.weight(q);
-  }
-  return Communicator().sum(volume);
-}
-
-/// Every face must have two cells, or else be marked as outer.
-void expect_conforming(const RefinedMesh &refined) {
-  std::vector<NodeLabel> labels;
-  for (int cell = 0; cell < refined.mesh.n_cells(); ++cell)
-    for (int face = 0; face < refined.mesh.reference().n_faces(); ++face)
-      labels.insert(labels.end(), refined.coarse.is_outer(refined.mesh.cells[cell], face) ? 2 : 1,
-                    refined.mesh.face_label(cell, face));
-  LabelIndex index;
-  std::vector<int> counts;
-  for (const NodeLabel label : Communicator().all_gather(labels)) {
-    const int number = index.insert(label);
-    counts.resize(index.size());
-    ++counts[number];
-  }
-  EXPECT_THAT(counts, testing::Each(2));
+Cells cells_of(const Case &test, const Communicator &comm = Communicator()) {
+  Log log;
+  Timings timings;
+  const std::string zero =
+      zero_vector(test.text().find("Dimension = 2") == std::string::npos ? 3 : 2);
+  Cells cells;
+  inspect_case(solid(test, 0.3).on("all", "", "Displacement", zero).settings(),
+               {comm, log, timings}, [&](const CaseView &view) {
+                 cells = {view.body.mesh, view.body.volumes};
+                 for (const SelectedFace &face : view.body.boundaries[0].faces)
+                   cells.outer_area += view.body.face_geometry(face.cell, face.face).size;
+               });
+  cells.outer_area = comm.sum(cells.outer_area);
+  return cells;
 }
 
 TEST(Generators, GiveConformingMeshesOfTheRightVolume) {
@@ -65,26 +54,34 @@ TEST(Generators, GiveConformingMeshesOfTheRightVolume) {
       {3, "torus", "2 : 0.5 : 12 : 2*pi", M_PI * M_PI},
       {3, "hyper_shell", "0,0,0 : 1 : 2 : 12 : true", 28 * M_PI / 3},
       {3, "cylinder_shell", "1 : 1 : 2 : 7 : 1", 3 * M_PI}};
-  for (const Shape &shape : shapes)
+  for (const Shape &shape : shapes) {
+    std::vector<double> outer_areas;
     for (const bool simplices : {false, true})
-      for (const int n_levels : {0, 2}) {
+      for (const auto &[n_levels, distortion] : {std::pair(0, 0.0), {2, 0.0}, {2, 0.05}}) {
         SCOPED_TRACE(
             fmt::format("{}, simplices {}, level {}", shape.generator, simplices, n_levels));
-        const RefinedMesh refined = refine(Case(shape.dimension)
-                                               .generate(shape.generator, shape.arguments)
-                                               .set("Mesh/Simplices", simplices)
-                                               .set("Mesh/Refinements", n_levels)
-                                               .set("Mesh/Distortion", 0.025 * n_levels));
-        expect_conforming(refined);
-        const double tolerance = !refined.is_curved ? 1e-12 : n_levels == 0 ? 0.1 : 1e-3;
-        EXPECT_NEAR(volume_of(refined.mesh) / shape.volume, 1, tolerance);
+        const bool has_simplices = shape.generator.find("simplices") != std::string::npos;
+        const Cells cells = cells_of(Case(shape.dimension)
+                                         .generate(shape.generator, shape.arguments)
+                                         .use_element(simplices || has_simplices ? "P2" : "Q2")
+                                         .set("Mesh/Refinements", n_levels)
+                                         .set("Mesh/Distortion", distortion));
+        const double tolerance = !cells.mesh.is_curved ? 1e-12 : n_levels == 0 ? 0.1 : 1e-3;
+        const double volume = std::accumulate(cells.volumes.begin(), cells.volumes.end(), 0.0);
+        EXPECT_NEAR(Communicator().sum(volume) / shape.volume, 1, tolerance);
+        // Cells that do not fit together would show as more outer faces.
+        if (n_levels > 0) {
+          outer_areas.push_back(cells.outer_area);
+          EXPECT_NEAR(cells.outer_area / outer_areas[0], 1, tolerance);
+        }
       }
+  }
 }
 
 TEST(Simplices, AreFiveToAHexahedronUnlessEdgesFormAnOddCycle) {
   const auto n_cells = [](const std::string &arguments) {
-    return refine(Case(3).generate("cylinder_shell", arguments).set("Mesh/Simplices", true))
-        .n_cells;
+    return cells_of(Case(3).generate("cylinder_shell", arguments).use_element("P1"))
+        .mesh.n_global_cells;
   };
   EXPECT_EQ(n_cells("1 : 1 : 2 : 8 : 1"), 5 * 8);
   EXPECT_EQ(n_cells("1 : 1 : 2 : 7 : 1"), 24 * 7);
@@ -94,13 +91,13 @@ TEST(Simplices, HaveTheirDiagonalsWhereTheManualSays) {
   // With n cells along an axis, n times a coordinate is its index.
   for (const int n_levels : {0, 1})
     for (const int dimension : {2, 3}) {
-      const Mesh mesh =
-          refine(Case::unit_box(dimension, 3, "P1").set("Mesh/Refinements", n_levels)).mesh;
+      const LocalMesh mesh =
+          cells_of(Case::unit_box(dimension, 3, "P1").set("Mesh/Refinements", n_levels)).mesh;
       const int n = 3 << n_levels;
       for (int cell = 0; cell < mesh.n_cells(); ++cell)
-        for (const auto &[first, second] : mesh.reference().edges) {
-          const Point start = n * mesh.points[mesh.vertex(cell, first)];
-          const Point edge = n * mesh.points[mesh.vertex(cell, second)] - start;
+        for (const auto &[ends, middle] : mesh.layout().edges) {
+          const Point start = n * mesh.nodes_of(cell)[ends[0]];
+          const Point edge = n * mesh.nodes_of(cell)[ends[1]] - start;
           if (length(edge) > 1.1) {
             EXPECT_TRUE(dimension == 2 ? edge[0] * edge[1] < 0
                                        : std::lround(start[0] + start[1] + start[2]) % 2 == 0);
@@ -109,21 +106,24 @@ TEST(Simplices, HaveTheirDiagonalsWhereTheManualSays) {
     }
 }
 
-double worst_shape(const Mesh &mesh) {
-  CellValues values(mesh, *mesh.geometry, QuadratureRule::on_cell(mesh.reference(), 1));
+double worst_shape(const Cells &cells) {
   double worst = 0;
-  for (int cell = 0; cell < mesh.n_cells(); ++cell) {
-    values.reinit(cell);
-    worst = std::max(worst, std::cbrt(values.weight(0)) / values.smallest_height(0));
-  }
+  for (int cell = 0; cell < cells.mesh.n_cells(); ++cell)
+    for (const auto &[ends, middle] : cells.mesh.layout().edges) {
+      const Point *nodes = cells.mesh.nodes_of(cell);
+      worst =
+          std::max(worst, length(nodes[ends[0]] - nodes[ends[1]]) / std::cbrt(cells.volumes[cell]));
+    }
   return Communicator().max(worst);
 }
 
 TEST(RedRefinement, KeepsTetrahedraInShape) {
-  Case test = Case(3).generate("subdivided_hyper_rectangle_with_simplices",
-                               "1,1,1 : 0,0,0 : 1,1.3,2.1 : false");
-  const double early = worst_shape(refine(test.set("Mesh/Refinements", 2)).mesh);
-  EXPECT_LE(worst_shape(refine(test.set("Mesh/Refinements", 4)).mesh), early * (1 + 1e-9));
+  Case test = Case(3)
+                  .generate("subdivided_hyper_rectangle_with_simplices",
+                            "1,1,1 : 0,0,0 : 1,1.3,2.1 : false")
+                  .use_element("P1");
+  const double early = worst_shape(cells_of(test.set("Mesh/Refinements", 2)));
+  EXPECT_LE(worst_shape(cells_of(test.set("Mesh/Refinements", 4))), early * (1 + 1e-9));
 }
 
 TEST(SubdividedBox, HasTheRegionsOfDealII) {
@@ -142,27 +142,18 @@ TEST(SubdividedBox, HasTheRegionsOfDealII) {
               1, 1e-11);
 }
 
-struct PlacedCell {
-  std::int64_t id;
-  std::int64_t key;
-  Point centre;
-};
-
-std::vector<PlacedCell> placed_cells(const RefinedMesh &refined,
-                                     const std::vector<std::int64_t> &keys,
-                                     const Communicator &comm) {
-  std::vector<PlacedCell> cells;
-  cells.reserve(keys.size());
-  for (int cell = 0; cell < refined.mesh.n_cells(); ++cell)
-    cells.push_back({refined.mesh.cells[cell].id, keys[cell], refined.mesh.vertex_mean(cell)});
-  cells = comm.all_gather(cells);
-  std::sort(cells.begin(), cells.end(), [](const auto &a, const auto &b) { return a.id < b.id; });
+/// The cells of all ranks, by subdomain and place.
+std::vector<MeshCell> sorted_cells(const LocalMesh &mesh) {
+  std::vector<MeshCell> cells = mesh.comm.all_gather(mesh.cells);
+  std::sort(cells.begin(), cells.end(), [](const MeshCell &a, const MeshCell &b) {
+    return std::tie(a.coarse_id, a.place) < std::tie(b.coarse_id, b.place);
+  });
   return cells;
 }
 
-TEST(Metis, GivesTheSameEvenPartsOnAnyNumberOfRanksWithAndWithoutChunks) {
+TEST(Metis, GivesTheSameEvenPartsOnAnyNumberOfRanks) {
   const std::vector<Case> meshes{
-      Case::unit_box(3, 6).set("Mesh/Refinements", 1),
+      Case::unit_box(3, 6, "Q1").set("Mesh/Refinements", 1),
       Case::unit_box(3, 1, "P1").set("Mesh/Refinements", 3),
       Case(2).generate("hyper_shell", "0,0 : 1 : 2 : 8 : true").set("Mesh/Refinements", 4),
       Case(2)
@@ -170,24 +161,19 @@ TEST(Metis, GivesTheSameEvenPartsOnAnyNumberOfRanksWithAndWithoutChunks) {
           .set("Mesh/Refinements", 4)};
   constexpr int n_parts = 32;
   for (Case test : meshes)
-    for (const int chunk_size : {500, 250'000}) {
-      const auto partition_on = [&](const Communicator &comm) {
-        const RefinedMesh refined = refine(test.set("Mesh/Distortion", 0.1), 2, comm);
-        return placed_cells(refined,
-                            partition_with_metis(refined, n_parts, false, comm, chunk_size), comm);
-      };
-      const std::vector<PlacedCell> alone = partition_on(Communicator(MPI_COMM_SELF));
-      const std::vector<PlacedCell> together = partition_on(Communicator());
+    for (const double distortion : {0.0, 0.1}) {
+      test.set("Mesh/Distortion", distortion).set("Subdomains/Count", n_parts);
+      const auto alone = sorted_cells(cells_of(test, Communicator(MPI_COMM_SELF)).mesh);
+      const auto together = sorted_cells(cells_of(test).mesh);
       ASSERT_EQ(alone.size(), together.size());
-      std::map<std::int64_t, double> sizes;
+      std::map<int, double> sizes;
       for (std::size_t i = 0; i < alone.size(); ++i) {
-        EXPECT_EQ(together[i].id, static_cast<std::int64_t>(i));
-        EXPECT_EQ(together[i].key, alone[i].key);
+        EXPECT_EQ(together[i].subdomain, alone[i].subdomain);
         expect_near(together[i].centre, alone[i].centre, 1e-14);
-        ++sizes[alone[i].key];
+        ++sizes[alone[i].subdomain];
       }
       EXPECT_EQ(sizes.size(), n_parts);
-      for (const auto &[key, size] : sizes)
+      for (const auto &[subdomain, size] : sizes)
         EXPECT_LE(size * n_parts, 1.15 * static_cast<double>(alone.size()));
     }
 }
@@ -216,9 +202,11 @@ TEST(Partition, FollowsTheCountAndThePartitioner) {
 
 TEST(Partition, FactorsATotalOfBoxes) {
   const auto cut = [](int dimension, const std::string &arguments, int total) {
-    const RefinedMesh refined =
-        refine(Case(dimension).generate("subdivided_hyper_rectangle", arguments));
-    return partition_cells(refined, {Partitioner::boxes, {total}, ""}, 8, Communicator()).method;
+    return cells_of(Case(dimension)
+                        .generate("subdivided_hyper_rectangle", arguments)
+                        .set("Subdomains/Partitioner", "boxes")
+                        .set("Subdomains/Count", total))
+        .mesh.partition_method;
   };
   EXPECT_EQ(cut(2, "8,8 : 0,0 : 1,1 : true", 1), "1 x 1 boxes");
   EXPECT_EQ(cut(2, "8,8 : 0,0 : 1,4 : true", 7), "1 x 7 boxes");
@@ -227,15 +215,19 @@ TEST(Partition, FactorsATotalOfBoxes) {
   EXPECT_EQ(cut(3, "4,4,4 : 0,0,0 : 1,2,3 : true", 6), "1 x 2 x 3 boxes");
 }
 
-TEST(PartitionedMesh, GivesRanksEqualCompactBlocks) {
+TEST(Partition, GivesRanksEqualCompactBlocks) {
   const Communicator comm;
-  RefinedMesh refined = refine(Case::unit_box(3, 12).set("Mesh/Distortion", 0.2));
-  const Partition partition = partition_cells(refined, {}, 8, comm);
-  const PartitionedMesh partitioned(std::move(refined), partition, comm);
-  EXPECT_THAT(partitioned.subdomain_sizes, AllOf(testing::SizeIs(216), testing::Each(8)));
-  EXPECT_EQ(partitioned.n_local_pieces() * comm.size(), 216);
+  const LocalMesh mesh =
+      cells_of(
+          Case::unit_box(3, 12, "Q1").set("Mesh/Distortion", 0.2).set("Subdomains/Count", "6,6,6"))
+          .mesh;
+  std::map<int, int> sizes;
+  for (const MeshCell &cell : mesh.cells)
+    ++sizes[cell.subdomain];
+  EXPECT_THAT(sizes, testing::Each(testing::Pair(testing::_, 8)));
+  EXPECT_EQ(sizes.size() * comm.size(), 216);
   Bounds bounds;
-  for (const Point &point : partitioned.mesh.points)
+  for (const Point &point : mesh.nodes)
     bounds.include(point);
   const Point sides = bounds.extent();
   EXPECT_LE(sides[0] * sides[1] * sides[2] * comm.size(), 1.15);

@@ -4,7 +4,7 @@
 
 #include <support/case.h>
 
-#include "physics/assembly.h"
+#include "app/case_view.h"
 #include "solver/method.h"
 
 #include <cmath>
@@ -23,15 +23,17 @@ Case square(const std::string &method) {
       .set("Solver/Scaling", "multiplicity");
 }
 
+DecomposedSystem system_of(const Settings &settings, const Context &context) {
+  DecomposedSystem system;
+  inspect_case(settings, context, [&](const CaseView &view) { system = view.assemble().system; });
+  return system;
+}
+
 /// A case, set up as far as its estimator.
 struct TornCase {
   TornCase(const Case &problem, const Communicator &comm)
       : settings(problem.settings()), context{comm, log, timings},
-        mesh(make_partitioned_mesh(settings, context)),
-        system(assemble_system(
-            {settings, mesh, ElementType::choose(settings, mesh.mesh.reference().shape), comm},
-            log)),
-        interface(system, comm, true), plan(exact_plan()),
+        system(system_of(settings, context)), interface(system, comm, true), plan(exact_plan()),
         substructures(system, plan.substructures, context),
         method(system, interface, substructures, substructures, plan, settings.solver, context) {}
 
@@ -59,7 +61,6 @@ struct TornCase {
   Log log;
   Timings timings;
   Context context;
-  PartitionedMesh mesh;
   DecomposedSystem system;
   Interface interface;
   Plan plan;

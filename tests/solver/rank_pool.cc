@@ -24,7 +24,7 @@ SubdomainSystem chain(int number) {
   subdomain.modes = identity(node_starts.back());
   subdomain.restrained_modes = Matrix(0, 3);
   subdomain.flux.assign(node_starts.back(), number);
-  subdomain.shared_nodes = {{NodeLabel(number + 1) << 100U, {number, 99}, 5, 2. * number}};
+  subdomain.shared_nodes = {{NodeLabel(number + 1) << 40U, {number, 99}, 5, 2. * number}};
   subdomain.max_aspect_ratio = 7 + number;
   return subdomain;
 }
@@ -34,7 +34,7 @@ auto contents(const SubdomainSystem &s) {
   return std::tuple(s.stiffness.node_starts(), s.stiffness.neighbours().indices,
                     Vector(s.stiffness.panel(0), s.stiffness.panel(0) + s.stiffness.n_stored()),
                     Vector(s.modes.data(), s.modes.data() + s.modes.size()),
-                    s.restrained_modes.n_columns(), s.flux, static_cast<int>(node.label >> 100U),
+                    s.restrained_modes.n_columns(), s.flux, static_cast<int>(node.label >> 40U),
                     node.sharers, node.boundary_sides, node.modulus, s.max_aspect_ratio);
 }
 

@@ -1,0 +1,192 @@
+#include "app/problem.h"
+
+#include "base/timed.h"
+#include "output/data_out.h"
+#include "output/pvtu_output.h"
+#include "output/solution_response.h"
+#include "physics/assembly.h"
+#include "physics/rigid_motions.h"
+#include "physics/viscous_form.h"
+
+#include <fmt/format.h>
+
+namespace suture {
+namespace {
+
+template <int dim>
+std::vector<int> subdomains_of_active_cells(const Mesh<dim> &mesh) {
+  std::vector<int> subdomains(mesh.triangulation->n_active_cells());
+  for (int cell = 0; cell < mesh.n_cells(); ++cell)
+    subdomains[mesh.iterators[cell]->active_cell_index()] = mesh.cells[cell].subdomain;
+  return subdomains;
+}
+
+/// Collective.
+std::string subdomains_text(const LocalMesh &mesh, int n_subdomains, int n_pieces) {
+  std::map<int, double> sizes;
+  for (const MeshCell &cell : mesh.cells)
+    ++sizes[cell.subdomain];
+  double least = infinity;
+  double most = 0;
+  for (const auto &[subdomain, size] : sizes) {
+    least = std::min(least, size);
+    most = std::max(most, size);
+  }
+  least = mesh.comm.min(least);
+  most = mesh.comm.max(most);
+  return fmt::format("{} ({}){}; cells min/mean/max {}/{}/{}", with_commas(n_subdomains),
+                     mesh.partition_method,
+                     n_pieces > n_subdomains ? " in " + with_commas(n_pieces) + " pieces" : "",
+                     least, (mesh.n_global_cells + n_subdomains / 2) / n_subdomains, most);
+}
+
+} // namespace
+
+template <int dim>
+Problem<dim>::Problem(const Settings &settings, const Mesh<dim> &mesh, const Context &run_context)
+    : context(run_context), space(settings, mesh, ElementType::choose(settings, mesh.shape)),
+      counts(space.count_unknowns()), probes(space), enclosures(space),
+      solver(space.mapping, space.dof_handler, space.constraints,
+             subdomains_of_active_cells(mesh)) {
+  solver.set(settings.solver);
+  solver.report_to(context.log, context.timings);
+  log_sizes();
+  check_rigid_motions(space);
+  check_viscous_form(space, context.log);
+  // A fault in a late load case must not wait for the solves of the others.
+  for (std::size_t number = 1; number < settings.load_cases.size(); ++number) {
+    Log silent;
+    load_of(settings.load_cases[number], silent);
+  }
+  next_load = load_of(settings.load_cases[0], context.log);
+}
+
+template <int dim>
+void Problem<dim>::assemble() {
+  const Timings::Scope scope(context.timings, "assembly");
+  assemble_system(space, solver, context.log);
+}
+
+template <int dim>
+SolvedCase Problem<dim>::solve(const LoadCase &load_case) {
+  if (!load_case.name.empty())
+    context.log.entry("Load case", load_case.name);
+  if (!next_load)
+    next_load = timed(context.timings, "assembly", [&] { return load_of(load_case, context.log); });
+  SolvedCase solved{load_case, *std::exchange(next_load, std::nullopt), {}, {}, {}};
+  const Load &load = solved.load;
+
+  DofVector unknowns = space.zero_vector();
+  const std::function<double(const DofVector &)> force_in = [&](const DofVector &values) {
+    return gross_force(space, nodal_state(load, whole_solution(load, values)));
+  };
+  solved.report = solver.solve(unknowns, load.right_hand_side, force_in);
+
+  const Timings::Scope scope(context.timings, "output");
+  solved.solution = whole_solution(load, unknowns);
+  solved.estimate = estimate_error(space, response_of(space, solved.solution));
+  return solved;
+}
+
+template <int dim>
+LoadCaseResult Problem<dim>::evaluate(const SolvedCase &solved,
+                                      const FieldFolder &field_folder) const {
+  const Timings::Scope scope(context.timings, "output");
+  const Response response = response_of(space, solved.solution);
+  const NodalState state = nodal_state(solved.load, solved.solution);
+  LoadCaseResult result;
+  result.name = solved.load_case.name;
+  result.solve = solved.report;
+  result.error_estimate = solved.estimate.total;
+  result.compliance = compliance(space, state);
+  result.reactions = reactions(space, state);
+  result.probes = probes.read(response);
+  result.errors = error_norms(space, enclosures.cells(), response);
+
+  const OutputSettings &output = space.settings.output;
+  if (output.fields && field_folder) {
+    const NodalFields fields(space, response, solved.estimate);
+    const std::string folder = field_folder(solved.load_case);
+    if (output.format == FieldFormat::pvtu)
+      write_pvtu_output(space, fields, folder);
+    else
+      write_with_data_out(space, fields, output.format, folder);
+  }
+  return result;
+}
+
+template <int dim>
+Summary Problem<dim>::sizes() const {
+  Summary summary;
+  summary.dimension = dim;
+  summary.is_flow = space.settings.model == Model::stokes;
+  summary.element = element_names(space.settings, space.element);
+  summary.n_ranks = context.comm.size();
+  summary.n_subdomains = solver.n_subdomains();
+  summary.n_pieces = solver.n_pieces();
+  summary.n_cells = space.mesh.n_global_cells;
+  summary.n_displacements = counts.displacements;
+  summary.n_free_displacements = counts.free_displacements;
+  summary.n_pressures = counts.pressures;
+  return summary;
+}
+
+template <int dim>
+CaseView Problem<dim>::view() {
+  const auto load = std::make_shared<Load>(load_of(space.settings.load_cases[0], context.log));
+  const auto assembled = [this, load] {
+    assemble();
+    const DecomposedSystem &system = solver.system();
+    const auto split = [this](const std::vector<Point> &at_nodes) {
+      DofVector vector = space.zero_vector();
+      for (int node = 0; node < space.nodes.size(); ++node)
+        for (int axis = 0; axis < dim && space.owns(node); ++axis)
+          vector[space.nodes.dofs[node] + axis] = at_nodes[node][axis];
+      return solver.load(vector);
+    };
+    return CaseView::Assembled{system, solver.load(load->right_hand_side), split};
+  };
+  return {space, nodal_state(*load, load->lifting), enclosures.cells().n_sets, assembled};
+}
+
+template <int dim>
+Load Problem<dim>::load_of(const LoadCase &load_case, Log &log) const {
+  Load load = assemble_load(space, load_case);
+  enclosures.make_compatible(load_case, load, log);
+  return load;
+}
+
+template <int dim>
+DofVector Problem<dim>::whole_solution(const Load &load, const DofVector &unknowns) const {
+  DofVector solution = space.zero_vector();
+  solution.add(1, load.lifting, 1, unknowns);
+  enclosures.remove_mean_pressures(solution);
+  solution.update_ghost_values();
+  return solution;
+}
+
+template <int dim>
+NodalState Problem<dim>::nodal_state(const Load &load, const DofVector &solution) const {
+  return {space.at_nodes(solution), space.at_nodes(load.forces),
+          support_forces(space, load, solution)};
+}
+
+template <int dim>
+void Problem<dim>::log_sizes() const {
+  Log &log = context.log;
+  const bool is_flow = space.settings.model == Model::stokes;
+  log.entry("Element", element_names(space.settings, space.element));
+  log.entry("Unknowns",
+            fmt::format("{} {} ({} free){}", with_commas(counts.displacements),
+                        is_flow ? "velocities" : "displacements",
+                        with_commas(counts.free_displacements),
+                        counts.pressures > 0 ? ", " + counted(counts.pressures, "pressure") : ""));
+  log.detail("Subdomains", subdomains_text(space.mesh, solver.n_subdomains(), solver.n_pieces()));
+  if (const int n_sets = enclosures.cells().n_sets; n_sets > 0)
+    log.entry("Enclosed", counted(n_sets, "incompressible part") + ", with a mean pressure of 0");
+}
+
+template class Problem<2>;
+template class Problem<3>;
+
+} // namespace suture

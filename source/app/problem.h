@@ -1,0 +1,59 @@
+#pragma once
+
+#include "app/case_view.h"
+#include "app/run_case.h"
+#include "output/error_estimate.h"
+#include "output/integrals.h"
+#include "output/probes.h"
+#include "physics/enclosures.h"
+#include <suture/feti_solver.h>
+
+#include <optional>
+
+namespace suture {
+
+/// One load case, solved but not yet reported.
+struct SolvedCase {
+  const LoadCase &load_case;
+  Load load;
+  /// With its ghost values.
+  DofVector solution;
+  Report report;
+  ErrorEstimate estimate;
+};
+
+/// A case on one mesh. All calls but sizes() are collective.
+template <int dim>
+class Problem {
+public:
+  /// Makes every check that needs no solve. Keeps references to all three.
+  Problem(const Settings &settings, const Mesh<dim> &mesh, const Context &run_context);
+
+  /// Must come once, before any solve.
+  void assemble();
+  /// Load cases must come in their order.
+  SolvedCase solve(const LoadCase &load_case);
+  /// Also writes the fields, as run_case() does.
+  LoadCaseResult evaluate(const SolvedCase &solved, const FieldFolder &field_folder) const;
+
+  /// A summary without results.
+  Summary sizes() const;
+  /// In place of assemble() and solve().
+  CaseView view();
+
+private:
+  Load load_of(const LoadCase &load_case, Log &log) const;
+  DofVector whole_solution(const Load &load, const DofVector &unknowns) const;
+  NodalState nodal_state(const Load &load, const DofVector &solution) const;
+  void log_sizes() const;
+
+  const Context &context;
+  Discretization<dim> space;
+  UnknownCounts counts;
+  ProbeSites probes;
+  Enclosures<dim> enclosures;
+  std::optional<Load> next_load;
+  FetiSolver<dim> solver;
+};
+
+} // namespace suture

@@ -1,0 +1,26 @@
+#pragma once
+
+// Handing out a mesh that the root holds. All functions are collective.
+
+#include "base/communicator.h"
+#include "mesh/outline.h"
+
+namespace suture {
+
+/// A rank's own cells, by subdomain, and then its ghosts: the cells that touch them.
+struct MeshPart {
+  MeshDescription description;
+  /// For each cell: its place in the whole mesh, its subdomain and the rank that owns it.
+  std::vector<int> ids;
+  std::vector<int> subdomains;
+  std::vector<int> ranks;
+};
+
+/// The arguments count on the root alone. A rank without cells gets one ghost.
+MeshPart scatter(const MeshDescription &mesh, const std::vector<int> &subdomains_of_cells,
+                 const std::vector<int> &ranks_of_subdomains, const Communicator &comm);
+
+void broadcast(MeshDescription &mesh, const Communicator &comm);
+void broadcast(MeshOutline &outline, const Communicator &comm);
+
+} // namespace suture

@@ -1,0 +1,87 @@
+#include "mesh/mesher.h"
+
+#include "base/timed.h"
+#include "mesh/refinable_mesh.h"
+
+namespace suture {
+namespace {
+
+/// Returns what work() returns, and counts its time as partitioning.
+template <typename Work>
+auto partitioning(Timings &timings, const Work &work) {
+  timings.add("assembly", 0); // phases are listed in the order of their first use
+  const Timings::Scope setup(timings, "setup");
+  const Timings::Scope part(timings, "setup/partition");
+  return work();
+}
+
+} // namespace
+
+template <int dim>
+Mesher<dim>::Mesher(MeshSource &mesh_source, const MeshSettings &mesh_settings, int order,
+                    PartitionRequest partition_request, const Context &run_context)
+    : source(mesh_source), settings(mesh_settings), request(std::move(partition_request)),
+      context(run_context) {
+  common.comm = context.comm;
+  common.outline = source.outline();
+  common.shape = source.shape();
+  common.is_curved = source.is_curved();
+  common.order = common.is_curved ? order : 1;
+  const bool refines =
+      settings.adaptive_cycles > 0 || (settings.refinements > 0 && settings.distortion == 0);
+  if (refines && !is_simplex(common.shape)) {
+    const Timings::Scope scope(context.timings, "mesh");
+    refinable = std::make_unique<RefinableMesh<dim>>(source, settings, common);
+  }
+}
+
+template <int dim>
+Mesher<dim>::~Mesher() = default;
+
+template <int dim>
+std::unique_ptr<Mesh<dim>> Mesher<dim>::make_mesh() {
+  Timings &timings = context.timings;
+  const Communicator &comm = context.comm;
+  if (refinable) {
+    timed(timings, "mesh", [&] { refinable->shape_leaves(request); });
+    const LeafPartition partition =
+        partitioning(timings, [&] { return refinable->partition(request); });
+    const Timings::Scope scope(timings, "mesh");
+    auto mesh = refinable->distribute(partition);
+    if (settings.adaptive_cycles == 0)
+      refinable.reset();
+    return mesh;
+  }
+
+  FineMesh fine = timed(timings, "mesh", [&] { return source.take_fine_mesh(common.order); });
+  Partition partition;
+  std::vector<int> ranks;
+  partitioning(timings, [&] {
+    comm.collectively([&] {
+      if (!comm.is_root())
+        return;
+      const CellGraph graph = graph_of(fine, request);
+      partition = partition_cells(graph, request.settings, request.target_cells);
+      ranks = assign_ranks(graph, partition, comm.size());
+    });
+  });
+
+  const Timings::Scope scope(timings, "mesh");
+  if (comm.is_root() && common.shape == CellShape::quadrilateral)
+    orient_edges<2>(fine.description);
+  common.partition_method = partition.method;
+  comm.broadcast(common.partition_method);
+  MeshPart part = scatter(std::exchange(fine, {}).description, partition.subdomains, ranks, comm);
+  return mesh_of_parts<dim>(std::move(part), common);
+}
+
+template <int dim>
+void Mesher<dim>::refine(const std::vector<double> &squared_errors) {
+  const Timings::Scope scope(context.timings, "mesh");
+  refinable->refine(squared_errors);
+}
+
+template class Mesher<2>;
+template class Mesher<3>;
+
+} // namespace suture

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "output/response.h"
+#include "physics/discretization.h"
+
+namespace suture {
+
+/// Keeps references to both. The solution has its ghost values.
+template <int dim>
+Response response_of(const Discretization<dim> &space, const DofVector &solution);
+
+} // namespace suture
