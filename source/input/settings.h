@@ -14,6 +14,7 @@
 namespace suture {
 
 enum class Model { elasticity, stokes };
+enum class Geometry { automatic, plane_strain, plane_stress, axisymmetric };
 enum class Element { automatic, q1, q2, q2_p0, q2_p1disc, q2_q1, p1, p2, p2b_p1disc, p2_p1 };
 enum class ViscousForm { symmetric, laplacian };
 enum class FieldFormat { pvtu, vtu, xdmf };
@@ -55,6 +56,7 @@ struct MaterialSettings {
 
   /// The two of these that were given. For Stokes flow: the viscosity, and a ratio of 1/2.
   std::optional<Expression> youngs_modulus, poissons_ratio, shear_modulus, bulk_modulus;
+  std::optional<Expression> density, thermal_expansion;
   /// At a cell's centre. Throws InputError, on this rank alone, for a value out of range.
   LameParameters lame_parameters(const Point &centre) const;
 };
@@ -68,7 +70,18 @@ struct BoundarySettings {
   std::vector<Point> points;
   /// Which components Displacement or Velocity prescribes, in every load case.
   std::array<bool, 3> prescribed{};
+  /// Slip, or a Normal displacement: the normal is held, and the faces slide freely.
   bool slip = false;
+  /// Where the normals of two faces that slip differ by more degrees than this, both are held.
+  std::optional<double> corner_angle;
+  /// Of an elastic foundation, for each unit of area and each direction.
+  std::vector<Expression> spring_stiffness;
+  /// The faces move as one body. `prescribed` then refers to the motion of the reference point.
+  bool rigid = false;
+  /// In 2D the only rotation is the last, about z.
+  std::array<bool, 3> prescribed_rotation{};
+  /// For rotations and moments; by default the faces' centroid.
+  std::optional<Point> reference_point;
   std::string origin;
 };
 
@@ -77,6 +90,10 @@ struct BoundaryLoad {
   std::vector<Expression> values;
   std::vector<Expression> traction;
   std::optional<Expression> pressure;
+  std::optional<Expression> normal_displacement;
+  /// Totals, and the rotation of a rigid boundary in radians. In 2D they turn about z.
+  std::optional<Point> force, moment;
+  Point rotation{};
 };
 
 struct LoadCase {
@@ -84,6 +101,9 @@ struct LoadCase {
   std::string name;
   /// One for each of Settings::materials.
   std::vector<std::vector<Expression>> body_forces;
+  /// One for each of Settings::materials.
+  std::vector<std::optional<Expression>> temperature_changes;
+  std::vector<Expression> gravity;
   /// One for each of Settings::boundaries.
   std::vector<BoundaryLoad> boundaries;
 };
@@ -102,6 +122,8 @@ struct OutputSettings {
   std::vector<Point> probes;
   std::vector<Expression> exact_displacement;
   std::optional<Expression> exact_pressure;
+  /// The name of the rigid boundary whose stiffness is reported, if any.
+  std::string stiffness_matrix;
   std::string origin;
 };
 
@@ -110,6 +132,9 @@ struct Settings {
   std::string file;
   int dimension = 3;
   Model model = Model::elasticity;
+  Geometry geometry = Geometry::automatic;
+  /// Of a plane model.
+  double thickness = 1;
   Element element = Element::automatic;
   ViscousForm viscous_form = ViscousForm::symmetric;
   MeshSettings mesh;
@@ -120,6 +145,9 @@ struct Settings {
   SubdomainSettings subdomains;
   SolverSettings solver;
   OutputSettings output;
+
+  /// What is allowed but probably not meant.
+  std::vector<std::string> warnings;
 
   /// Every value in use, as a parameter file that repeats this run from any directory.
   std::string as_parameter_file;
