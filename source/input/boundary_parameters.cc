@@ -3,6 +3,8 @@
 #include "input/subsections.h"
 #include <suture/errors.h>
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace suture {
@@ -32,26 +34,125 @@ std::vector<Expression> zero_where_free(const PartialVector &components) {
   return values;
 }
 
+std::array<bool, 3> mask_of(const PartialRotation &angles) {
+  return {angles[0].has_value(), angles[1].has_value(), angles[2].has_value()};
+}
+
+const char *normal_name(bool is_flow) {
+  return is_flow ? "Normal velocity" : "Normal displacement";
+}
+
 bool is_zero(const Expression &load) { return load.is_constant() && load({}) == 0; }
 
-/// Refuses conditions that contradict each other, or that could have no effect.
-void check_conditions(const Section &section, const BoundarySettings &boundary,
-                      const BoundaryLoad &load, const Scope &scope) {
+/// Stores what `section` gives, and leaves the rest of the load as it is.
+void store(const Section &section, const BoundaryValues &values, const Reading &reading,
+           BoundaryLoad &load) {
+  const bool is_flow = reading.scope.is_flow;
+  reading.refuse_for_model(section, normal_name(!is_flow), normal_name(is_flow));
+  const auto store_if_set = [&](const char *name, auto &target, const auto &value) {
+    if (section.find(name) != nullptr)
+      target = value;
+  };
+  const PartialRotation angles = values.rotation.value_or(PartialRotation{});
+  store_if_set(prescribed_name(is_flow), load.values,
+               zero_where_free(prescribed_values(section, values, reading)));
+  store_if_set(normal_name(is_flow), load.normal_displacement,
+               is_flow ? values.along_normal.flow : values.along_normal.solid);
+  store_if_set("Rotation", load.rotation,
+               Point{angles[0].value_or(0), angles[1].value_or(0), angles[2].value_or(0)});
+  store_if_set("Traction", load.traction, values.traction);
+  store_if_set("Pressure", load.pressure, values.pressure);
+  store_if_set("Force", load.force, values.force);
+  store_if_set("Moment", load.moment, values.moment);
+}
+
+void check_supports(const Section &section, const BoundarySettings &boundary,
+                    const BoundaryLoad &load, const Scope &scope) {
   const std::string prescribed = prescribed_name(scope.is_flow);
-  const auto n_prescribed =
-      std::count(boundary.prescribed.begin(), boundary.prescribed.end(), true);
-  const bool is_loaded = !std::all_of(load.traction.begin(), load.traction.end(), is_zero) ||
-                         !is_zero(load.pressure.value_or(0));
-  const bool has_only_points =
-      !boundary.points.empty() && boundary.regions.empty() && !boundary.where;
-  if (boundary.slip && n_prescribed > 0)
-    section.refuse("Slip and " + prescribed + " exclude each other. Give one of them.");
-  if (is_loaded && n_prescribed == scope.dimension)
-    section.refuse("A load has no effect where every component of " + prescribed +
-                   " is prescribed. Leave a component free, or remove the load.");
-  if (has_only_points && (is_loaded || boundary.slip))
+  const std::string sliding = load.normal_displacement ? normal_name(scope.is_flow) : "Slip";
+  const bool is_prescribed = boundary.prescribed != std::array<bool, 3>{};
+  if (boundary.slip && is_prescribed)
+    section.refuse(sliding + " and " + prescribed + " exclude each other. Give one of them.");
+  if (boundary.slip && boundary.rigid)
+    section.refuse(sliding + " and Rigid exclude each other. Give one of them.");
+  if (boundary.corner_angle && !boundary.slip)
+    section.refuse(fmt::format("Corner angle has no effect without Slip or {}. Give one of them, "
+                               "or remove it.",
+                               normal_name(scope.is_flow)));
+  if (boundary.reference_point && !boundary.rigid && !boundary.slip && !is_prescribed &&
+      boundary.spring_stiffness.empty())
+    section.refuse("Reference point has no effect on a boundary that is neither rigid nor held. "
+                   "Set Rigid = true, or remove it.");
+  for (const char *name : {"Rotation", "Moment"})
+    if (section.gives(name) && !boundary.rigid)
+      section.refuse(
+          fmt::format("Only a rigid boundary takes a {}. Set Rigid = true, or remove it.", name));
+}
+
+void check_rigid(const Section &section, const BoundarySettings &boundary, const BoundaryLoad &load,
+                 const Reading &reading) {
+  if (!boundary.points.empty())
+    section.refuse("A rigid boundary is made of faces, not of Points. Select faces with Regions or "
+                   "Where. The point that it turns about is its Reference point.");
+  if (reading.settings.viscous_form == ViscousForm::laplacian)
+    section.refuse("The Laplacian form does not give the moment on a rigid boundary. Set Viscous "
+                   "form = symmetric.");
+  for (const Expression &value : load.values)
+    if (!value.is_constant())
+      section.refuse(fmt::format("The {} of a rigid boundary is that of its Reference point, so it "
+                                 "cannot depend on x, y or z. Turn the boundary with Rotation.",
+                                 prescribed_name(reading.scope.is_flow)));
+}
+
+/// Refuses loads and springs that could have no effect.
+void check_loads(const Section &section, const BoundarySettings &boundary, const BoundaryLoad &load,
+                 const Scope &scope) {
+  const std::string prescribed = prescribed_name(scope.is_flow);
+  const auto count = [](const std::array<bool, 3> &mask) {
+    return std::count(mask.begin(), mask.end(), true);
+  };
+  const bool can_turn =
+      boundary.rigid && count(boundary.prescribed_rotation) < (scope.dimension == 3 ? 3 : 1);
+  const bool is_fixed = count(boundary.prescribed) == scope.dimension && !can_turn;
+  const bool has_pressure = !is_zero(load.pressure.value_or(0));
+  const bool is_loaded =
+      has_pressure || !std::all_of(load.traction.begin(), load.traction.end(), is_zero);
+  const bool has_springs = !boundary.spring_stiffness.empty();
+  if ((is_loaded || has_springs) && is_fixed)
+    section.refuse(fmt::format("A {0} has no effect where every component of {1} is prescribed. "
+                               "Leave a component free, or remove the {0}.",
+                               is_loaded ? "load" : "spring", prescribed));
+  if (has_pressure && load.normal_displacement)
+    section.refuse(fmt::format("Pressure has no effect where the {} is prescribed. Give one of "
+                               "them.",
+                               normal_name(scope.is_flow)));
+  for (int d = 0; d < 3; ++d) {
+    if (boundary.prescribed[d] && load.force.value_or(Point{})[d] != 0)
+      section.refuse(fmt::format("Both Force and {0} are given in {1}. Make that component of "
+                                 "Force 0, or that of {0} free.",
+                                 prescribed, "xyz"[d]));
+    if (boundary.prescribed_rotation[d] && load.moment.value_or(Point{})[d] != 0)
+      section.refuse(fmt::format("Both Moment and Rotation are given about {}. Make that component "
+                                 "of Moment 0, or that of Rotation free.",
+                                 "xyz"[d]));
+  }
+  if (boundary.points.empty() || !boundary.regions.empty() || boundary.where)
+    return;
+  if (has_springs || load.normal_displacement)
+    section.refuse(
+        fmt::format("{} acts on faces, not on Points. Select faces with Regions or Where.",
+                    has_springs ? "Spring stiffness" : normal_name(scope.is_flow)));
+  if (is_loaded || boundary.slip)
     section.refuse("Traction, Pressure and Slip act on faces, not on Points. Select faces with "
-                   "Regions or Where.");
+                   "Regions or Where, or load the points with a Force.");
+}
+
+void check_conditions(const Section &section, const BoundarySettings &boundary,
+                      const BoundaryLoad &load, const Reading &reading) {
+  check_supports(section, boundary, load, reading.scope);
+  if (boundary.rigid)
+    check_rigid(section, boundary, load, reading);
+  check_loads(section, boundary, load, reading.scope);
 }
 
 void read_boundary(const Section &section, Reading &reading) {
@@ -64,11 +165,12 @@ void read_boundary(const Section &section, Reading &reading) {
   declare_boundary_values(list, values);
   reading.read(section, list);
 
-  const PartialVector &prescribed = prescribed_values(section, values, reading);
-  boundary.prescribed = mask_of(prescribed);
-  const BoundaryLoad load{zero_where_free(prescribed), values.traction, values.pressure};
-  check_conditions(section, boundary, load, reading.scope);
-  reading.common_loads.boundaries.push_back(load);
+  BoundaryLoad &load = reading.common_loads.boundaries.emplace_back();
+  store(section, values, reading, load);
+  boundary.prescribed = mask_of(prescribed_values(section, values, reading));
+  boundary.prescribed_rotation = mask_of(values.rotation.value_or(PartialRotation{}));
+  boundary.slip = boundary.slip || load.normal_displacement;
+  check_conditions(section, boundary, load, reading);
 }
 
 } // namespace
@@ -81,9 +183,23 @@ void declare_boundary(Declarations &list, BoundarySettings &boundary) {
   list.add("Where", boundary.where, patterns::condition(),
            "Narrows the boundary to the faces whose centre satisfies this.");
   list.add("Points", boundary.points, patterns::points(),
-           "Single nodes at which values are prescribed.");
+           "Single nodes, at which values are prescribed or a Force acts.");
   list.add("Slip", boundary.slip, patterns::boolean(),
            "Whether the surface may only slide, without friction, along itself.");
+  list.add("Corner angle", boundary.corner_angle,
+           patterns::optional_number(
+               {[](double angle) { return angle > 0 && angle < 180; }, "between 0 and 180"}),
+           "Where two faces that slip meet at a sharper bend than this, in degrees, both hold the "
+           "node. A gentler bend counts as a smooth surface. By default the mesh decides.");
+  list.add("Spring stiffness", boundary.spring_stiffness,
+           patterns::by_direction(ranges::not_negative),
+           "An elastic foundation: the force for each unit of area and of displacement, along x, "
+           "y and z.");
+  list.add("Rigid", boundary.rigid, patterns::boolean(),
+           "Whether the faces move as one rigid body. Displacement and Rotation then prescribe its "
+           "motion, and Force and Moment load it. What is not prescribed is free.");
+  list.add("Reference point", boundary.reference_point, patterns::point(),
+           "The point that rotations and moments refer to. By default it is the faces' centroid.");
 }
 
 void declare_boundary_values(Declarations &list, BoundaryValues &values) {
@@ -92,9 +208,19 @@ void declare_boundary_values(Declarations &list, BoundaryValues &values) {
            "direction, the later one wins.");
   list.add("Velocity", values.prescribed.flow, patterns::partial_vector(),
            "Takes the place of Displacement in Stokes flow.");
+  list.add("Normal displacement", values.along_normal.solid, patterns::expression(),
+           "The displacement along the outer normal, with free sliding along the surface.");
+  list.add("Normal velocity", values.along_normal.flow, patterns::expression(),
+           "Takes the place of Normal displacement in Stokes flow.");
+  list.add("Rotation", values.rotation, patterns::rotation(),
+           "The prescribed rotation of a rigid boundary, in radians, such as 0; 0; free.");
   list.add("Traction", values.traction, patterns::vector(), "Force for each unit of area.");
   list.add("Pressure", values.pressure, patterns::expression(),
            "A pressure that pushes on the surface. It adds to Traction.");
+  list.add("Force", values.force, patterns::force(),
+           "A total force, spread evenly over the faces, or else the edges, or else the points. On "
+           "a rigid boundary it acts at the Reference point.");
+  list.add("Moment", values.moment, patterns::moment(), "A moment on a rigid boundary.");
 }
 
 void read_boundaries(const Section &section, Reading &reading) {
@@ -108,23 +234,27 @@ void read_boundaries(const Section &section, Reading &reading) {
 
 void read_boundary_changes(const Section &section, const BoundarySettings &boundary,
                            BoundaryLoad &load, Reading &reading) {
-  BoundaryValues values{{}, load.traction, load.pressure};
+  BoundaryValues values;
   Declarations list;
   declare_boundary_values(list, values);
   reading.read(section, list);
-  load.traction = values.traction;
-  load.pressure = values.pressure;
+  store(section, values, reading, load);
 
-  const PartialVector &prescribed = prescribed_values(section, values, reading);
-  if (const Statement *statement = section.find(prescribed_name(reading.scope.is_flow))) {
-    if (mask_of(prescribed) != boundary.prescribed)
+  const auto refuse_change = [&](const char *name, bool changes_what_is_free) {
+    if (const Statement *statement = section.find(name);
+        statement != nullptr && changes_what_is_free)
       throw InputError(statement->origin() +
                        ": A load case cannot change which components are free, since all load "
                        "cases share one matrix. Prescribe the same ones as " +
                        boundary.origin + ".");
-    load.values = zero_where_free(prescribed);
-  }
-  check_conditions(section, boundary, load, reading.scope);
+  };
+  const bool is_flow = reading.scope.is_flow;
+  refuse_change(prescribed_name(is_flow),
+                mask_of(prescribed_values(section, values, reading)) != boundary.prescribed);
+  refuse_change("Rotation", mask_of(values.rotation.value_or(PartialRotation{})) !=
+                                boundary.prescribed_rotation);
+  refuse_change(normal_name(is_flow), load.normal_displacement && !boundary.slip);
+  check_conditions(section, boundary, load, reading);
 }
 
 } // namespace suture

@@ -32,15 +32,21 @@ void for_each_change(const Section &group, const std::vector<Item> &items, Readi
 }
 
 LoadCase read_load_case(const Section &section, Reading &reading) {
-  section.check_names({}, {"Materials", "Boundaries"});
   LoadCase load_case = reading.common_loads;
   load_case.name = section.name();
   const Settings &settings = reading.settings;
+  Declarations own;
+  declare_gravity(own, load_case.gravity);
+  section.check_names(own, {"Materials", "Boundaries"});
+  section.read(own, reading.scope, reading.used);
+  check_gravity(section, settings);
   for_each_change(section.subsection("Materials"), settings.materials, reading,
                   [&](const Section &material, std::size_t i) {
                     Declarations list;
-                    declare_body_force(list, load_case.body_forces[i]);
+                    declare_material_loads(list, load_case.body_forces[i],
+                                           load_case.temperature_changes[i]);
                     reading.read(material, list);
+                    check_material_loads(material, settings.materials[i], reading);
                   });
   for_each_change(section.subsection("Boundaries"), settings.boundaries, reading,
                   [&](const Section &boundary, std::size_t i) {

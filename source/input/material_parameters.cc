@@ -1,11 +1,13 @@
 // The subsection Materials.
 
 #include "input/subsections.h"
+#include "input/text.h"
 #include <suture/errors.h>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <limits>
 
 namespace suture {
@@ -55,16 +57,23 @@ void complete_fluid(const Section &section, MaterialSettings &material,
                     const std::optional<Expression> &viscosity, const Reading &reading) {
   for (const char *name : {"Young's modulus", "Poisson's ratio", "Shear modulus", "Bulk modulus"})
     reading.refuse_for_model(section, name, "Viscosity");
+  if (section.gives("Thermal expansion"))
+    section.refuse("Thermal expansion does not apply to Model = Stokes. Remove it.");
   material.shear_modulus = viscosity;
   material.poissons_ratio = 0.5;
+}
+
+int count_moduli(const Section &section) {
+  int n_moduli = 0;
+  for (const char *name : {"Young's modulus", "Shear modulus", "Bulk modulus", "Viscosity"})
+    n_moduli += section.gives(name) ? 1 : 0;
+  return n_moduli;
 }
 
 /// Supplies the defaults that depend on what else is given.
 Section with_defaults(const Section &section, bool is_flow) {
   Section completed = section;
-  int n_moduli = 0;
-  for (const char *name : {"Young's modulus", "Shear modulus", "Bulk modulus", "Viscosity"})
-    n_moduli += section.gives(name) ? 1 : 0;
+  const int n_moduli = count_moduli(section);
   if (n_moduli == 0)
     completed.supply(is_flow ? "Viscosity" : "Young's modulus", "1");
   if (n_moduli < 2 && !is_flow)
@@ -87,7 +96,8 @@ void read_material(const Section &section, Reading &reading) {
   std::optional<Expression> viscosity;
   Declarations list;
   declare_material(list, material, viscosity);
-  declare_body_force(list, reading.common_loads.body_forces.emplace_back());
+  declare_material_loads(list, reading.common_loads.body_forces.emplace_back(),
+                         reading.common_loads.temperature_changes.emplace_back());
   reading.read(with_defaults(section, reading.scope.is_flow), list);
   if (reading.scope.is_flow)
     complete_fluid(section, material, viscosity, reading);
@@ -95,6 +105,20 @@ void read_material(const Section &section, Reading &reading) {
     check_solid(section, material, reading);
   if (is_uniform(material))
     material.lame_parameters({});
+  check_material_loads(section, material, reading);
+}
+
+/// A modulus of 1 suits a study without units. Beside one that is given, it was likely forgotten.
+void warn_of_default_moduli(const std::vector<Section> &materials, Reading &reading) {
+  const auto given = std::find_if(materials.begin(), materials.end(),
+                                  [](const Section &other) { return count_moduli(other) > 0; });
+  for (const Section &material : materials)
+    if (given != materials.end() && count_moduli(material) == 0)
+      reading.settings.warnings.push_back(
+          fmt::format("{}: Its {} is not given, so it is 1, while {} has a value of its own. Give "
+                      "one here too.",
+                      material.origin(), reading.scope.is_flow ? "Viscosity" : "Young's modulus",
+                      in_quotes(given->name())));
 }
 
 } // namespace
@@ -133,14 +157,46 @@ void declare_material(Declarations &list, MaterialSettings &material,
   list.add(
       "Viscosity", viscosity, patterns::expression(ranges::positive),
       "The dynamic viscosity of Stokes flow, evaluated at cell centres. It is 1 if not given.");
+  list.add("Density", material.density, patterns::expression(ranges::not_negative),
+           "Mass for each unit of volume, on which Gravity acts.");
+  list.add("Thermal expansion", material.thermal_expansion, patterns::expression(),
+           "The linear coefficient: the free strain for each degree of Temperature change.");
   list.add("Element", material.element,
            patterns::choice<Element>({"automatic", "Q2", "Q2-P0"},
                                      {Element::automatic, Element::q2, Element::q2_p0}),
            "An element for this material's cells, in place of the case's.");
 }
 
-void declare_body_force(Declarations &list, std::vector<Expression> &force) {
-  list.add("Body force", force, patterns::vector(), "Force for each unit of volume.");
+void declare_gravity(Declarations &list, std::vector<Expression> &gravity) {
+  list.add("Gravity", gravity, patterns::vector(),
+           "An acceleration. Its product with each material's Density adds to the Body force.");
+}
+
+void declare_material_loads(Declarations &list, std::vector<Expression> &body_force,
+                            std::optional<Expression> &temperature_change) {
+  list.add("Body force", body_force, patterns::vector(), "Force for each unit of volume.");
+  list.add("Temperature change", temperature_change, patterns::expression(),
+           "The rise above the temperature at which the material is free of stress.");
+}
+
+void check_material_loads(const Section &section, const MaterialSettings &material,
+                          const Reading &reading) {
+  if (!section.gives("Temperature change"))
+    return;
+  if (reading.scope.is_flow)
+    section.refuse("Temperature change does not apply to Model = Stokes. Remove it.");
+  if (!material.thermal_expansion)
+    throw InputError(fmt::format("{}: It has no effect, since the material has no Thermal "
+                                 "expansion. Give one, which may be 0.",
+                                 section.find("Temperature change")->origin()));
+}
+
+void check_gravity(const Section &section, const Settings &settings) {
+  for (const MaterialSettings &material : settings.materials)
+    if (section.gives("Gravity") && !material.density)
+      throw InputError(fmt::format("{}: The material {} has no Density for it to act on. Give one, "
+                                   "which may be 0.",
+                                   section.find("Gravity")->origin(), in_quotes(material.name)));
 }
 
 void read_materials(const Section &section, Reading &reading) {
@@ -152,6 +208,7 @@ void read_materials(const Section &section, Reading &reading) {
     read_material(material, reading);
     reading.used.leave();
   }
+  warn_of_default_moduli(section.subsections(), reading);
 }
 
 } // namespace suture

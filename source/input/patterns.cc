@@ -47,6 +47,8 @@ std::size_t Value::choice(const std::vector<std::string> &names) const {
 namespace ranges {
 const Range positive{[](double value) { return value > 0 && std::isfinite(value); },
                      "positive and finite"};
+const Range not_negative{[](double value) { return value >= 0 && std::isfinite(value); },
+                         "at least 0 and finite"};
 const Range poissons_ratio{[](double value) { return value > -1 && value <= 0.5; },
                            "above -1 and at most 0.5"};
 } // namespace ranges
@@ -70,6 +72,19 @@ std::vector<std::string> components_of(const Value &value) {
                              in_quotes(value.text), value.scope.dimension, components.size()));
   return components;
 }
+
+/// About x, y and z. In 2D the first two are empty.
+std::vector<std::string> components_about_axes(const Value &value) {
+  if (value.scope.dimension == 3)
+    return components_of(value);
+  const std::vector<std::string> components = items_of(value.text, ";");
+  if (components.size() != 1)
+    value.refuse(fmt::format("{} must have one component in 2D, which turns about z, but has {}.",
+                             in_quotes(value.text), components.size()));
+  return {"", "", components[0]};
+}
+
+int first_axis_of_rotation(const Value &value) { return value.scope.dimension == 3 ? 0 : 2; }
 
 Point read_point(const Value &value) {
   const std::string &text = value.text;
@@ -109,6 +124,10 @@ Pattern<double> number(const Range &range) {
   return {fmt::format("a number, {}", range.description),
           [=](const Value &value) { return value.number(range); },
           [](double real) { return fmt::format("{}", real); }};
+}
+
+Pattern<std::optional<double>> optional_number(const Range &range) {
+  return {number(range).description, [=](const Value &value) { return value.number(range); }};
 }
 
 Pattern<std::string> text(const std::string &description) {
@@ -169,6 +188,61 @@ Pattern<PartialVector> partial_vector() {
               else
                 components.emplace_back(value.part(component).expression());
             return components;
+          }};
+}
+
+Pattern<std::vector<Expression>> by_direction(const Range &range) {
+  return {fmt::format("one expression, or one for each dimension, {}", range.description),
+          [=](const Value &value) {
+            const std::vector<std::string> items = items_of(value.text, ";");
+            if (items.size() == 1)
+              return std::vector<Expression>(value.scope.dimension,
+                                             value.part(items[0]).expression(range));
+            std::vector<Expression> components;
+            for (const std::string &component : components_of(value))
+              components.push_back(value.part(component).expression(range));
+            return components;
+          }};
+}
+
+Pattern<std::optional<Point>> force() {
+  return {"a number for each dimension, separated by semicolons", [](const Value &value) {
+            const std::vector<std::string> components = components_of(value);
+            Point total{};
+            for (std::size_t d = 0; d < components.size(); ++d)
+              total[d] = value.part(components[d]).number();
+            return total;
+          }};
+}
+
+Pattern<std::optional<Point>> moment() {
+  return {"three numbers separated by semicolons, or one in 2D", [](const Value &value) {
+            const std::vector<std::string> components = components_about_axes(value);
+            Point total{};
+            for (int d = first_axis_of_rotation(value); d < 3; ++d)
+              total[d] = value.part(components[d]).number();
+            return total;
+          }};
+}
+
+Pattern<std::optional<PartialRotation>> rotation() {
+  return {"a number or free for each axis, separated by semicolons, or one in 2D",
+          [](const Value &value) {
+            const std::vector<std::string> components = components_about_axes(value);
+            PartialRotation angles;
+            for (int d = first_axis_of_rotation(value); d < 3; ++d)
+              if (key_of(components[d]) != "free")
+                angles[d] = value.part(components[d]).number();
+            return angles;
+          }};
+}
+
+Pattern<std::optional<Point>> point() {
+  return {"a point such as 1,0.5,0", [](const Value &value) {
+            // With only one point, semicolons can mean nothing else than in a vector.
+            const bool is_like_vector = split(value.text, ",").size() == 1;
+            return is_like_vector && value.text.find(';') != std::string::npos ? force().read(value)
+                                                                               : read_point(value);
           }};
 }
 

@@ -47,8 +47,12 @@ struct Pattern {
 /// An expression for each dimension, or none where the component is `free`.
 using PartialVector = std::vector<std::optional<Expression>>;
 
+/// A number about each axis, or none where it is `free`. In 2D only the last, about z, is typed.
+using PartialRotation = std::array<std::optional<double>, 3>;
+
 namespace ranges {
 extern const Range positive;
+extern const Range not_negative;
 extern const Range poissons_ratio;
 } // namespace ranges
 
@@ -57,6 +61,7 @@ namespace patterns {
 Pattern<bool> boolean();
 Pattern<int> integer(int min, int max);
 Pattern<double> number(const Range &range);
+Pattern<std::optional<double>> optional_number(const Range &range);
 Pattern<std::string> text(const std::string &description);
 /// Made absolute, from the folder of the file that names it.
 Pattern<std::string> input_path();
@@ -65,6 +70,12 @@ Pattern<std::optional<Expression>> expression(const Range &range = {});
 Pattern<std::optional<Expression>> condition();
 Pattern<std::vector<Expression>> vector();
 Pattern<PartialVector> partial_vector();
+/// A single expression stands for all directions.
+Pattern<std::vector<Expression>> by_direction(const Range &range);
+Pattern<std::optional<Point>> force();
+Pattern<std::optional<Point>> moment();
+Pattern<std::optional<PartialRotation>> rotation();
+Pattern<std::optional<Point>> point();
 Pattern<std::vector<Point>> points();
 
 std::string describe_choice(const std::vector<std::string> &names);

@@ -25,7 +25,9 @@ struct Chapter {
 class Manual {
 public:
   Manual() {
-    declare_top_level(add({"", "", "", {}}), settings, constants);
+    Declarations &top_level = add({"", "", "", {}});
+    declare_top_level(top_level, settings, constants);
+    declare_gravity(top_level, vector);
     declare_mesh(add({"Mesh",
                       "A mesh is read from a file or generated.",
                       "",
@@ -36,8 +38,9 @@ public:
     add_boundaries();
     add({"Load cases",
          "Optional: one subsection for each load case, with a name of your own. It may set "
-         "Materials/NAME/Body force, and Displacement, Velocity, Traction and Pressure in "
-         "Boundaries/NAME, and inherits the rest. All load cases share one set-up.",
+         "Gravity, Body force and Temperature change in Materials/NAME, and the loads and "
+         "prescribed values in Boundaries/NAME. It inherits the rest. All load cases share one "
+         "set-up.",
          "",
          {}});
     declare_subdomains(add({"Subdomains", "Nothing here changes the answer.", "", {}}),
@@ -61,7 +64,7 @@ private:
              "rubber",
              {{"Young's modulus", "1"}, {"Poisson's ratio", "0.5"}, {"Body force", "0; 0; -1"}}});
     declare_material(list, material, viscosity);
-    declare_body_force(list, vector);
+    declare_material_loads(list, vector, scalar);
   }
 
   void add_boundaries() {
@@ -78,6 +81,7 @@ private:
   Constants constants;
   MaterialSettings material;
   std::optional<Expression> viscosity;
+  std::optional<Expression> scalar;
   std::vector<Expression> vector;
   BoundarySettings boundary;
   BoundaryValues boundary_values;

@@ -1,5 +1,6 @@
 #include "input/settings.h"
 
+#include "input/model_geometry.h"
 #include "input/subsections.h"
 #include "input/sweep.h"
 #include "input/text.h"
@@ -16,6 +17,10 @@ namespace {
 Pattern<Element> element_pattern() {
   return patterns::choice<Element>(
       {"automatic", "Q1", "Q2", "Q2-P0", "Q2-P1disc", "Q2-Q1", "P1", "P2", "P2b-P1disc", "P2-P1"});
+}
+
+Pattern<Geometry> geometry_pattern() {
+  return patterns::choice<Geometry>({"automatic", "plane strain", "plane stress", "axisymmetric"});
 }
 
 bool is_identifier(const std::string &name) {
@@ -49,10 +54,21 @@ void read_top_level(const Section &top, const std::vector<std::string> &subsecti
   Settings &settings = reading.settings;
   Declarations list;
   declare_top_level(list, settings, reading.scope.constants);
-  top.check_names(list, subsection_names);
+  Declarations vectors;
+  declare_gravity(vectors, reading.common_loads.gravity);
+  Declarations all = list;
+  declare_gravity(all, reading.common_loads.gravity);
+  top.check_names(all, subsection_names);
   top.read(list, reading.scope, reading.used);
   reading.scope.dimension = settings.dimension;
   reading.scope.is_flow = settings.model == Model::stokes;
+  top.read(vectors, reading.scope, reading.used);
+  if (settings.dimension == 3 && settings.geometry != Geometry::automatic)
+    throw InputError(top.find("Geometry")->origin() +
+                     ": This is for models in two dimensions. Set Dimension = 2, or remove it.");
+  if (settings.dimension == 3 && settings.thickness != 1)
+    throw InputError(top.find("Thickness")->origin() +
+                     ": Only a plane model has a thickness. Set Dimension = 2, or remove it.");
   if (!reading.scope.is_flow && settings.viscous_form == ViscousForm::laplacian)
     throw InputError(top.find("Viscous form")->origin() +
                      ": The Laplacian form is for Model = Stokes only.");
@@ -62,13 +78,21 @@ void read_top_level(const Section &top, const std::vector<std::string> &subsecti
 
 std::string name_of(Element element) { return element_pattern().write(element); }
 
+std::string name_of(Geometry geometry) { return geometry_pattern().write(geometry); }
+
 void declare_top_level(Declarations &list, Settings &settings, Constants &constants) {
   list.add("Constants", constants,
            Pattern<Constants>{"definitions such as n = 24; h = 1/n", read_constants},
            "Named numbers for use in every expression and number, and in a generator's arguments. "
            "Each may use those before it.");
   list.add("Dimension", settings.dimension, patterns::integer(2, 3),
-           "The dimension of space. Elasticity in two dimensions is plane strain.");
+           "The dimension of the mesh. In two dimensions, Geometry says what it stands for.");
+  list.add("Geometry", settings.geometry, geometry_pattern(),
+           "In 2D: a long body, a thin sheet, or a body of revolution with x as the radius and y "
+           "as the axis. Automatic follows the element type of an .inp file, and is otherwise "
+           "plane strain.");
+  list.add("Thickness", settings.thickness, patterns::number(ranges::positive),
+           "Of a plane model. Total forces, reactions and energies refer to it.");
   list.add("Model", settings.model, patterns::choice<Model>({"elasticity", "Stokes"}),
            "Linear elasticity, or slow incompressible flow.");
   list.add(
@@ -118,6 +142,9 @@ Settings make_settings(const Statements &statements, const std::string &file) {
     read(top.subsection(name), reading);
     reading.used.leave();
   }
+  check_gravity(top, reading.settings);
+  if (reading.settings.geometry != Geometry::automatic)
+    adopt_geometry(reading.settings, reading.settings.geometry);
   reading.settings.as_parameter_file = reading.used.text();
   return std::move(reading.settings);
 }

@@ -35,13 +35,18 @@ struct BoundaryValues {
   ByModel<PartialVector> prescribed;
   std::vector<Expression> traction;
   std::optional<Expression> pressure;
+  ByModel<std::optional<Expression>> along_normal;
+  std::optional<PartialRotation> rotation;
+  std::optional<Point> force, moment;
 };
 
 void declare_top_level(Declarations &list, Settings &settings, Constants &constants);
 void declare_mesh(Declarations &list, MeshSettings &mesh);
 void declare_material(Declarations &list, MaterialSettings &material,
                       std::optional<Expression> &viscosity);
-void declare_body_force(Declarations &list, std::vector<Expression> &force);
+void declare_gravity(Declarations &list, std::vector<Expression> &gravity);
+void declare_material_loads(Declarations &list, std::vector<Expression> &body_force,
+                            std::optional<Expression> &temperature_change);
 void declare_boundary(Declarations &list, BoundarySettings &boundary);
 void declare_boundary_values(Declarations &list, BoundaryValues &values);
 void declare_subdomains(Declarations &list, SubdomainSettings &subdomains);
@@ -56,6 +61,12 @@ void read_load_cases(const Section &section, Reading &reading);
 void read_subdomains(const Section &section, Reading &reading);
 void read_solver(const Section &section, Reading &reading);
 void read_output(const Section &section, Reading &reading);
+
+/// Refuses the loads of a material's subsection that its constants give no effect.
+void check_material_loads(const Section &section, const MaterialSettings &material,
+                          const Reading &reading);
+/// Refuses a Gravity in this section unless all materials have a density.
+void check_gravity(const Section &section, const Settings &settings);
 
 /// Changes a boundary's load by what a load case's subsection for it sets.
 void read_boundary_changes(const Section &section, const BoundarySettings &boundary,
