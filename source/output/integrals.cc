@@ -1,5 +1,7 @@
 #include "output/integrals.h"
 
+#include "physics/reference_point.h"
+
 namespace suture {
 namespace {
 
@@ -68,15 +70,28 @@ double pressure_error(const DiscreteBody &body, const CellSets &enclosures,
   return std::sqrt(body.comm.sum(sum));
 }
 
-/// Calls visit(boundary, force) for each held direction of each of this rank's own nodes.
+/// Calls visit(boundary, node, force) for each held direction of each of this rank's own nodes.
 void for_each_reaction(const DiscreteBody &body, const NodalState &state,
-                       const std::function<void(int, const Point &)> &visit) {
+                       const std::function<void(int, int, const Point &)> &visit) {
   for (int node = 0; node < body.nodes.size(); ++node) {
     const Restraint &restraint = body.restraints[node];
     for (int k = 0; k < restraint.n_held && body.owns(node); ++k)
-      visit(restraint.boundaries[k],
+      visit(restraint.boundaries[k], node,
             dot(state.support_forces[node], restraint.duals[k]) * restraint.directions[k]);
   }
+}
+
+/// Sums a vector for each boundary over the ranks, and names those of the boundaries that hold.
+ByName<Point> totals_of_supports(const DiscreteBody &body, const std::vector<Point> &parts) {
+  const std::vector<BoundarySettings> &boundaries = body.settings.boundaries;
+  ByName<Point> result;
+  for (std::size_t number = 0; number < boundaries.size(); ++number)
+    if (holds_nodes(boundaries[number])) {
+      std::vector<double> total(parts[number].begin(), parts[number].end());
+      body.comm.sum_in_place(total);
+      result.emplace_back(boundaries[number].name, Point{total[0], total[1], total[2]});
+    }
+  return result;
 }
 
 /// The largest displacement, times the least modulus and, in 3D, the size of the body.
@@ -97,7 +112,7 @@ double gross_force(const DiscreteBody &body, const NodalState &state) {
   double sum = 0;
   for (int node = 0; node < body.nodes.size(); ++node)
     sum += body.owns(node) ? length(state.applied_forces[node]) : 0;
-  for_each_reaction(body, state, [&](int, const Point &force) { sum += length(force); });
+  for_each_reaction(body, state, [&](int, int, const Point &force) { sum += length(force); });
   return body.comm.sum(sum) + 1e-6 * straining_force(body, state);
 }
 
@@ -109,18 +124,37 @@ double compliance(const DiscreteBody &body, const NodalState &state) {
 }
 
 ByName<Point> reactions(const DiscreteBody &body, const NodalState &state) {
-  const std::vector<BoundarySettings> &boundaries = body.settings.boundaries;
-  std::vector<Point> totals(boundaries.size());
+  std::vector<Point> forces(body.boundaries.size());
   for_each_reaction(body, state,
-                    [&](int boundary, const Point &force) { totals[boundary] += force; });
-  ByName<Point> result;
-  for (std::size_t number = 0; number < boundaries.size(); ++number)
-    if (holds_nodes(boundaries[number])) {
-      std::vector<double> total(totals[number].begin(), totals[number].end());
-      body.comm.sum_in_place(total);
-      result.emplace_back(boundaries[number].name, Point{total[0], total[1], total[2]});
-    }
-  return result;
+                    [&](int boundary, int, const Point &force) { forces[boundary] += force; });
+  return totals_of_supports(body, forces);
+}
+
+ByName<Point> reaction_moments(const DiscreteBody &body, const NodalState &state) {
+  if (body.settings.geometry == Geometry::axisymmetric)
+    return {};
+  std::vector<Point> origins(body.boundaries.size());
+  for (std::size_t number = 0; number < origins.size(); ++number)
+    if (holds_nodes(body.settings.boundaries[number]))
+      origins[number] = reference_point(body, number);
+  std::vector<Point> moments(origins.size());
+  for_each_reaction(body, state, [&](int boundary, int node, const Point &force) {
+    moments[boundary] += cross(body.nodes.points[node] - origins[boundary], force);
+  });
+  return totals_of_supports(body, moments);
+}
+
+std::optional<double> strain_energy(const DiscreteBody &body, const Response &response) {
+  if (body.settings.model == Model::stokes)
+    return {};
+  // With the rule of the stiffness, it is exactly half the work of the loads.
+  const CellSampler sampler =
+      response.at_gauss_points(body.element.stiffness_degree(body.dimension(), body.mesh.order));
+  double energy = 0;
+  for (int cell = 0; cell < body.mesh.n_cells(); ++cell)
+    for (const PointResponse &at : sampler.sample(cell))
+      energy += at.weight * at.energy;
+  return body.comm.sum(energy);
 }
 
 ErrorNorms error_norms(const DiscreteBody &body, const CellSets &enclosures,

@@ -23,6 +23,12 @@ double compliance(const DiscreteBody &body, const NodalState &state);
 /// The force that each boundary with prescribed values or Slip exerts on the body.
 ByName<Point> reactions(const DiscreteBody &body, const NodalState &state);
 
+/// Their moments, each about its boundary's reference point. An axisymmetric model has none.
+ByName<Point> reaction_moments(const DiscreteBody &body, const NodalState &state);
+
+/// A flow has none.
+std::optional<double> strain_energy(const DiscreteBody &body, const Response &response);
+
 /// The sum of the lengths of all nodal forces and reactions. So that it is more than rounding in a
 /// body that only moves, it includes a millionth of what straining the softest material would take.
 double gross_force(const DiscreteBody &body, const NodalState &state);

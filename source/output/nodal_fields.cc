@@ -1,5 +1,7 @@
 #include "output/nodal_fields.h"
 
+#include "output/symmetric_tensors.h"
+
 #include <utility>
 
 namespace suture {
@@ -9,13 +11,22 @@ namespace {
 struct PointSums {
   DofIndex dof;
   int material;
-  int n_cells;
-  Stress stress;
+  int n_cells = 0;
+  SymmetricTensor stress{};
+  SymmetricTensor strain{};
+  double squared_stress = 0;
 
-  void add(const Stress &part, int count) {
-    for (std::size_t k = 0; k < part.size(); ++k)
-      stress[k] += part[k];
-    n_cells += count;
+  void add(const PointSums &part) {
+    n_cells += part.n_cells;
+    for (std::size_t k = 0; k < stress.size(); ++k) {
+      stress[k] += part.stress[k];
+      strain[k] += part.strain[k];
+    }
+    squared_stress += part.squared_stress;
+  }
+
+  void add(const PointResponse &at) {
+    add({dof, material, 1, at.stress, symmetric_part(at.derivatives), squared_norm(at.stress)});
   }
 };
 
@@ -34,7 +45,7 @@ public:
                            ? first
                            : further_points.try_emplace({node, material}, next).first->second;
     if (number == next)
-      sums.push_back({body.nodes.dofs[node], material, 0, {}});
+      sums.push_back({body.nodes.dofs[node], material});
     return number;
   }
 
@@ -44,12 +55,12 @@ public:
     std::map<std::pair<DofIndex, int>, PointSums *> totals;
     for (PointSums &point : sums)
       if (body.exchange.is_on_other_ranks(point.dof)) {
-        shared.push_back(std::exchange(point, {point.dof, point.material, 0, {}}));
+        shared.push_back(std::exchange(point, {point.dof, point.material}));
         totals[{point.dof, point.material}] = &point;
       }
     for (const PointSums &part : body.exchange.share(shared))
       if (const auto total = totals.find({part.dof, part.material}); total != totals.end())
-        total->second->add(part.stress, part.n_cells);
+        total->second->add(part);
   }
 
   std::vector<PointSums> sums;
@@ -85,7 +96,7 @@ NodalFields::NodalFields(const DiscreteBody &body, const Response &response,
     for (int k = 0; k < points_per_cell; ++k) {
       const int node = body.nodes.of_cell(cell)[nodes_of_points[k]];
       cell_points.push_back(table.number_of(node, material));
-      table.sums[cell_points.back()].add(samples[k].stress, 1);
+      table.sums[cell_points.back()].add(samples[k]);
       if (table.sums.size() > nodes.size()) {
         nodes.push_back(node);
         materials.push_back(material);
@@ -102,16 +113,37 @@ NodalFields::NodalFields(const DiscreteBody &body, const Response &response,
   Field pressures{"pressure"};
   Field stresses{"stress", 6};
   Field von_mises{"von_mises"};
+  Field strains{"strain", 6};
+  Field principal_stresses{"principal_stresses", 3};
+  Field principal_strains{"principal_strains", 3};
+  for (Field *field :
+       {&pressures, &stresses, &von_mises, &strains, &principal_stresses, &principal_strains})
+    field->values.reserve(field->n_components * nodes.size());
   for (PointSums &point : table.sums) {
-    for (double &value : point.stress)
-      value /= point.n_cells;
+    for (std::size_t k = 0; k < point.stress.size(); ++k) {
+      point.stress[k] /= point.n_cells;
+      point.strain[k] /= point.n_cells;
+    }
+    const double variance = point.squared_stress / point.n_cells - squared_norm(point.stress);
+    stress_scatter.push_back(std::sqrt(std::max(variance, 0.0)));
+    append(strains.values, point.strain);
+    append(principal_stresses.values, principal_values(point.stress));
+    append(principal_strains.values, principal_values(point.strain));
     append(stresses.values, point.stress);
     pressures.values.push_back(pressure_of(point.stress));
     von_mises.values.push_back(von_mises_of(point.stress));
   }
-  for (Field *field : {&vectors, &pressures, &stresses, &von_mises})
+  for (Field *field : {&vectors, &pressures, &stresses, &von_mises, &strains, &principal_stresses,
+                       &principal_strains})
     at_points.push_back(std::move(*field));
   in_cells.push_back(std::move(errors));
+}
+
+const std::vector<double> &NodalFields::values_of(const std::string &name) const {
+  const auto has_name = [&](const Field &field) { return field.name == name; };
+  return at_points
+      .at(std::find_if(at_points.begin(), at_points.end(), has_name) - at_points.begin())
+      .values;
 }
 
 } // namespace suture

@@ -16,10 +16,17 @@ struct Field {
 };
 
 /// The solution at the nodes of this rank's cells, bubbles left out. A node between materials is a
-/// point of each, and its stress is the mean over its cells of that material, on all ranks.
+/// point of each, and its stress and strain are the means over its cells of that material, on all
+/// ranks.
 struct NodalFields {
   /// Collective.
   NodalFields(const DiscreteBody &body, const Response &response, const ErrorEstimate &estimate);
+
+  /// The values of one of at_points.
+  const std::vector<double> &values_of(const std::string &name) const;
+  Point position(std::size_t point) const {
+    return {positions[3 * point], positions[3 * point + 1], positions[3 * point + 2]};
+  }
 
   /// The points of each cell, in the order of MeshDescription.
   int points_per_cell = 0;
@@ -32,6 +39,8 @@ struct NodalFields {
   /// The displacement or velocity is the first.
   std::vector<Field> at_points;
   std::vector<Field> in_cells;
+  /// For each point: how far the stresses of its cells are from their mean, as a root mean square.
+  std::vector<double> stress_scatter;
   std::vector<std::int32_t> cell_materials;
   std::vector<std::int32_t> cell_subdomains;
 };

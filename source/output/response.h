@@ -36,6 +36,8 @@ struct PointResponse {
   /// Minus the mean normal stress.
   double pressure = 0;
   Stress stress{};
+  /// The elastic energy in each unit of volume.
+  double energy = 0;
 };
 
 /// Evaluates a solution at the same points of one cell after another.

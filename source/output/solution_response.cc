@@ -24,6 +24,7 @@ public:
   const std::vector<PointResponse> &sample(int cell) {
     const CellMaterial &material = space.materials[cell];
     field = values.read(cell, solution);
+    const CellField unknowns = field;
     add_shear_to_pressures(cell);
     values.reinit(cell);
     for (int q = 0; q < static_cast<int>(responses.size()); ++q) {
@@ -32,6 +33,8 @@ public:
       response.weight = has_weights ? values.weight(q) : 0;
       response.displacement = values.displacement(q, field);
       set_stress(is_singular(q) ? values.n_points() - 1 : q, material, response);
+      if (material.has_pressure_unknowns())
+        response.energy += std::pow(values.pressure(q, unknowns), 2) / (2 * material.lambda);
     }
     return responses;
   }
@@ -47,6 +50,7 @@ private:
   void set_stress(int q, const CellMaterial &material, PointResponse &response) const {
     const Tensor2 gradient = values.gradient(q, field);
     const Tensor2 stress = material.law->stress(gradient);
+    response.energy = material.law->energy(gradient);
     const double mean = dealii::trace(stress) / 3;
     response.pressure = material.pressure == PressureKind::none ? -mean : values.pressure(q, field);
     for (int i = 0; i < 3; ++i) {

@@ -25,8 +25,10 @@ std::size_t max_view_triangles(std::size_t n_load_cases) {
 Surface gathered(Surface piece, std::size_t max_triangles, const Communicator &comm) {
   const std::size_t n_own = piece.triangles.size();
   const auto n_all = static_cast<std::size_t>(comm.sum(static_cast<std::int64_t>(n_own)));
-  if (n_all > 2 * surplus * max_triangles)
+  if (n_all > 2 * surplus * max_triangles) {
     piece = simplified_piece(std::move(piece), surplus * max_triangles * n_own / n_all + 1);
+    piece.mesh_lines.clear();
+  }
 
   std::vector<Surface> pieces(comm.is_root() ? comm.size() : 0, empty_like(piece));
   const auto collect = [&](const auto &array_of) {
@@ -52,10 +54,7 @@ Surface gathered(Surface piece, std::size_t max_triangles, const Communicator &c
   if (!comm.is_root())
     return {};
   Surface whole = joined(pieces);
-  if (is_simplified) {
-    whole.is_simplified = true;
-    whole.mesh_lines.clear();
-  }
+  whole.is_simplified = is_simplified;
   return simplified(std::move(whole), max_triangles);
 }
 
