@@ -78,13 +78,14 @@ SolvedCase Problem<dim>::solve(const LoadCase &load_case) {
 
   DofVector unknowns = space.zero_vector();
   const std::function<double(const DofVector &)> force_in = [&](const DofVector &values) {
-    return gross_force(space, nodal_state(load, whole_solution(load, values)));
+    return gross_force(space, nodal_state(load, whole_solution(load, values))) + load.thermal_force;
   };
   solved.report = solver.solve(unknowns, load.right_hand_side, force_in);
 
   const Timings::Scope scope(context.timings, "output");
   solved.solution = whole_solution(load, unknowns);
-  solved.estimate = estimate_error(space, response_of(space, solved.solution));
+  solved.estimate =
+      estimate_error(space, response_of(space, solved.solution, solved.load.thermal_strains));
   return solved;
 }
 
@@ -92,7 +93,7 @@ template <int dim>
 LoadCaseResult Problem<dim>::evaluate(const SolvedCase &solved,
                                       const FieldFolder &field_folder) const {
   const Timings::Scope scope(context.timings, "output");
-  const Response response = response_of(space, solved.solution);
+  const Response response = response_of(space, solved.solution, solved.load.thermal_strains);
   const NodalState state = nodal_state(solved.load, solved.solution);
   LoadCaseResult result;
   result.name = solved.load_case.name;

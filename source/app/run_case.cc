@@ -3,8 +3,10 @@
 #include "app/problem.h"
 #include "base/machine_memory.h"
 #include "mesh/mesher.h"
+#include "physics/axis.h"
 #include "physics/region_names.h"
 #include "physics/sizing.h"
+#include "physics/stated_geometry.h"
 
 #include <fmt/format.h>
 
@@ -15,10 +17,11 @@ namespace {
 /// error goes with its square.
 constexpr double large_error_estimate = 0.2;
 
-/// Reads or generates the mesh, once the case is known to fit the machine.
-MeshSource checked_source(const Settings &settings, const Context &context) {
+/// Reads or generates the mesh, once the case is known to fit the machine. Settles the geometry.
+MeshSource checked_source(Settings &settings, const Context &context) {
   const Timings::Scope scope(context.timings, "mesh");
   MeshSource source(settings.mesh, settings.dimension, context.comm);
+  settle_geometry(settings, source.outline(), context.log);
   check_memory(settings, ElementType::choose(settings, source.shape()), source.n_cells(),
                context.comm);
   source.describe();
@@ -63,8 +66,9 @@ void warn_of_large_error(const Settings &settings, const LoadCaseResult &result,
 template <int dim>
 class Run {
 public:
-  Run(const Settings &case_settings, const Context &run_context, bool lists_regions = false)
-      : settings(case_settings), context(run_context), source(checked_source(settings, context)),
+  Run(Settings case_settings, const Context &run_context, bool lists_regions = false)
+      : settings(std::move(case_settings)), context(run_context),
+        source(checked_source(settings, context)),
         mesher(source, settings.mesh, ElementType::choose(settings, source.shape()).order(),
                partition_request(settings, source), context),
         mesh(mesher.make_mesh()), later_cycles{context.comm, silent, context.timings} {
@@ -73,6 +77,7 @@ public:
                                   mesh->order > 1 ? "curved " : "", plural_name(mesh->shape)));
     if (lists_regions)
       log_regions(source.outline(), context.log);
+    add_axis(settings, *mesh);
     set_up(context);
   }
 
@@ -152,7 +157,8 @@ private:
                     100 * cycle.error_estimate));
   }
 
-  const Settings &settings;
+  /// With what the mesh settles: the geometry, and the boundary on the axis.
+  Settings settings;
   const Context &context;
   MeshSource source;
   Mesher<dim> mesher;

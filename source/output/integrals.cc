@@ -1,5 +1,6 @@
 #include "output/integrals.h"
 
+#include "physics/axis.h"
 #include "physics/reference_point.h"
 
 namespace suture {
@@ -34,7 +35,9 @@ void add_displacement_errors(const DiscreteBody &body, const Response &response,
   for_each_point(body, response, [&](int cell, const PointResponse &at) {
     const Point error = at.displacement - evaluate(exact, at.point);
     value_sum += at.weight * dot(error, error);
-    const double size = std::pow(body.volumes[cell], 1.0 / body.dimension());
+    if (body.is_axisymmetric())
+      gradient_sum += at.weight * std::pow(error[0] / at.point[0], 2);
+    const double size = body.cell_size(cell);
     for (int axis = 0; axis < body.dimension(); ++axis) {
       const Point slope_error =
           at.derivatives[axis] - exact_derivative(exact, at.point, axis, size);
@@ -70,7 +73,8 @@ double pressure_error(const DiscreteBody &body, const CellSets &enclosures,
   return std::sqrt(body.comm.sum(sum));
 }
 
-/// Calls visit(boundary, node, force) for each held direction of each of this rank's own nodes.
+/// Calls visit(boundary, node, force) for each held direction of each of this rank's own nodes,
+/// and for each node of its foundations' faces.
 void for_each_reaction(const DiscreteBody &body, const NodalState &state,
                        const std::function<void(int, int, const Point &)> &visit) {
   for (int node = 0; node < body.nodes.size(); ++node) {
@@ -79,6 +83,19 @@ void for_each_reaction(const DiscreteBody &body, const NodalState &state,
       visit(restraint.boundaries[k], node,
             dot(state.support_forces[node], restraint.duals[k]) * restraint.directions[k]);
   }
+  std::map<std::pair<int, int>, Point> spring_forces;
+  for (const auto &[cell, springs] : body.foundations) {
+    const int *nodes = body.nodes.of_cell(cell);
+    for (const Spring &spring : springs)
+      spring_forces[{spring.boundary, nodes[spring.node]}] -=
+          spring.force(state.displacements[nodes[spring.other_node]]);
+  }
+  for (const auto &[place, force] : spring_forces)
+    visit(place.first, place.second, force);
+}
+
+bool is_support(const BoundarySettings &boundary) {
+  return (holds_nodes(boundary) && !is_axis(boundary)) || !boundary.spring_stiffness.empty();
 }
 
 /// Sums a vector for each boundary over the ranks, and names those of the boundaries that hold.
@@ -86,7 +103,7 @@ ByName<Point> totals_of_supports(const DiscreteBody &body, const std::vector<Poi
   const std::vector<BoundarySettings> &boundaries = body.settings.boundaries;
   ByName<Point> result;
   for (std::size_t number = 0; number < boundaries.size(); ++number)
-    if (holds_nodes(boundaries[number])) {
+    if (is_support(boundaries[number])) {
       std::vector<double> total(parts[number].begin(), parts[number].end());
       body.comm.sum_in_place(total);
       result.emplace_back(boundaries[number].name, Point{total[0], total[1], total[2]});
@@ -94,7 +111,7 @@ ByName<Point> totals_of_supports(const DiscreteBody &body, const std::vector<Poi
   return result;
 }
 
-/// The largest displacement, times the least modulus and, in 3D, the size of the body.
+/// The largest displacement, times the least modulus and the size of the body, or its depth in 2D.
 double straining_force(const DiscreteBody &body, const NodalState &state) {
   double displacement = 0;
   for (const Point &vector : state.displacements)
@@ -103,7 +120,8 @@ double straining_force(const DiscreteBody &body, const NodalState &state) {
   for (const CellMaterial &material : body.materials)
     modulus = std::min(modulus, material.mu);
   return body.comm.max(displacement) * body.comm.min(modulus) *
-         std::pow(body.mesh.bounds.diameter(), body.dimension() - 2);
+         (body.dimension() == 3 ? body.mesh.bounds.diameter()
+                                : body.depth(body.mesh.bounds.centre()));
 }
 
 } // namespace
@@ -135,7 +153,7 @@ ByName<Point> reaction_moments(const DiscreteBody &body, const NodalState &state
     return {};
   std::vector<Point> origins(body.boundaries.size());
   for (std::size_t number = 0; number < origins.size(); ++number)
-    if (holds_nodes(body.settings.boundaries[number]))
+    if (is_support(body.settings.boundaries[number]))
       origins[number] = reference_point(body, number);
   std::vector<Point> moments(origins.size());
   for_each_reaction(body, state, [&](int boundary, int node, const Point &force) {
@@ -148,8 +166,7 @@ std::optional<double> strain_energy(const DiscreteBody &body, const Response &re
   if (body.settings.model == Model::stokes)
     return {};
   // With the rule of the stiffness, it is exactly half the work of the loads.
-  const CellSampler sampler =
-      response.at_gauss_points(body.element.stiffness_degree(body.dimension(), body.mesh.order));
+  const CellSampler sampler = response.at_gauss_points(body.stiffness_degree());
   double energy = 0;
   for (int cell = 0; cell < body.mesh.n_cells(); ++cell)
     for (const PointResponse &at : sampler.sample(cell))

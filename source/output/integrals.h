@@ -20,7 +20,7 @@ struct NodalState {
 /// The work of the applied forces.
 double compliance(const DiscreteBody &body, const NodalState &state);
 
-/// The force that each boundary with prescribed values or Slip exerts on the body.
+/// The force that each boundary with prescribed values, Slip or springs exerts on the body.
 ByName<Point> reactions(const DiscreteBody &body, const NodalState &state);
 
 /// Their moments, each about its boundary's reference point. An axisymmetric model has none.

@@ -15,8 +15,10 @@ class Evaluator {
 public:
   /// If it has no weights, the last point of the rule must be the centre.
   Evaluator(const Discretization<dim> &discretization, const DofVector &solution_vector,
-            const dealii::Quadrature<dim> &rule, bool rule_has_weights)
-      : space(discretization), solution(solution_vector), has_weights(rule_has_weights),
+            const ThermalStrains &strains, const dealii::Quadrature<dim> &rule,
+            bool rule_has_weights)
+      : space(discretization), solution(solution_vector), thermal_strains(strains),
+        has_weights(rule_has_weights),
         values(space, rule, has_weights ? dealii::update_JxW_values : dealii::update_jacobians),
         projection_values(space, space.cell_rule(space.stiffness_degree())),
         responses(rule.size() - (has_weights ? 0 : 1)) {}
@@ -24,6 +26,7 @@ public:
   const std::vector<PointResponse> &sample(int cell) {
     const CellMaterial &material = space.materials[cell];
     field = values.read(cell, solution);
+    free_strains = thermal_strains.of_cell(cell);
     const CellField unknowns = field;
     add_shear_to_pressures(cell);
     values.reinit(cell);
@@ -48,9 +51,13 @@ private:
   }
 
   void set_stress(int q, const CellMaterial &material, PointResponse &response) const {
-    const Tensor2 gradient = values.gradient(q, field);
-    const Tensor2 stress = material.law->stress(gradient);
-    response.energy = material.law->energy(gradient);
+    Tensor2 gradient = values.gradient(q, field);
+    const double free_strain = values.value(q, free_strains);
+    const Tensor2 elastic = less_isotropic(gradient, free_strain);
+    if (material.is_plane_stress)
+      gradient[2][2] = free_strain - material.contraction() * (elastic[0][0] + elastic[1][1]);
+    const Tensor2 stress = material.law->stress(elastic);
+    response.energy = material.law->energy(elastic);
     const double mean = dealii::trace(stress) / 3;
     response.pressure = material.pressure == PressureKind::none ? -mean : values.pressure(q, field);
     for (int i = 0; i < 3; ++i) {
@@ -79,8 +86,9 @@ private:
     projection_values.reinit(cell);
     CellPressures projection{};
     for (int q = 0; q < projection_values.n_points(); ++q) {
-      const double share = dealii::trace(projection_values.gradient(q, field)) *
-                           projection_values.weight(q) / space.volumes[cell];
+      const double divergence = dealii::trace(projection_values.gradient(q, field)) -
+                                3 * projection_values.value(q, free_strains);
+      const double share = divergence * projection_values.weight(q) / space.volumes[cell];
       const CellPressures shapes = projection_values.pressure_shapes(q);
       for (std::size_t k = 0; k < shapes.size(); ++k)
         projection[k] += share * shapes[k];
@@ -90,17 +98,21 @@ private:
 
   const Discretization<dim> &space;
   const DofVector &solution;
+  const ThermalStrains &thermal_strains;
   bool has_weights;
   MixedValues<dim> values;
   MixedValues<dim> projection_values;
   CellField field;
+  NodalValues free_strains{};
   std::vector<PointResponse> responses;
 };
 
 template <int dim>
 CellSampler sampler_of(const Discretization<dim> &space, const DofVector &solution,
-                       const dealii::Quadrature<dim> &rule, bool has_weights) {
-  const auto evaluator = std::make_shared<Evaluator<dim>>(space, solution, rule, has_weights);
+                       const ThermalStrains &thermal_strains, const dealii::Quadrature<dim> &rule,
+                       bool has_weights) {
+  const auto evaluator =
+      std::make_shared<Evaluator<dim>>(space, solution, thermal_strains, rule, has_weights);
   CellSampler sampler;
   for (unsigned q = 0; q < rule.size() - (has_weights ? 0 : 1); ++q)
     sampler.unit_points.push_back(to_plain(rule.point(q)));
@@ -113,22 +125,23 @@ CellSampler sampler_of(const Discretization<dim> &space, const DofVector &soluti
 } // namespace
 
 template <int dim>
-Response response_of(const Discretization<dim> &space, const DofVector &solution) {
+Response response_of(const Discretization<dim> &space, const DofVector &solution,
+                     const ThermalStrains &thermal_strains) {
   Response response;
   response.at_gauss_points = [&](int degree) {
-    return sampler_of(space, solution, space.cell_rule(degree), true);
+    return sampler_of(space, solution, thermal_strains, space.cell_rule(degree), true);
   };
   response.at_points = [&](const std::vector<Point> &unit_points) {
     std::vector<dealii::Point<dim>> points(unit_points.size());
     std::transform(unit_points.begin(), unit_points.end(), points.begin(), to_point<dim>);
     points.push_back(space.cell_rule(1).point(0));
     const dealii::Quadrature<dim> rule(points, std::vector<double>(points.size(), 1));
-    return sampler_of(space, solution, rule, false);
+    return sampler_of(space, solution, thermal_strains, rule, false);
   };
   return response;
 }
 
-template Response response_of(const Discretization<2> &, const DofVector &);
-template Response response_of(const Discretization<3> &, const DofVector &);
+template Response response_of(const Discretization<2> &, const DofVector &, const ThermalStrains &);
+template Response response_of(const Discretization<3> &, const DofVector &, const ThermalStrains &);
 
 } // namespace suture

@@ -7,6 +7,9 @@
 // quadrature point times the root of its weight. C is constant in a cell, so K is a sum of blocks
 // of G^T G, and B^T is -G^T Q with the pressure functions in Q. As products of matrices, that is
 // ten times as fast as the loop over points and pairs of functions.
+//
+// An axisymmetric model has a third block in G: the hoop strain, which is the entry zz of the
+// gradient and comes from u_x alone.
 
 #include "physics/assembly.h"
 
@@ -28,10 +31,10 @@ public:
       : matrix(discretization.fe->n_dofs_per_cell()), space(discretization),
         values(space, space.cell_rule(space.stiffness_degree())), n_nodes(values.n_nodes()),
         n_pressures(static_cast<int>(space.pressure_dofs.size())),
-        derivatives(values.n_points(), dim * n_nodes),
-        functions(values.n_points(), n_pressures + 1), products(dim * n_nodes, dim * n_nodes),
-        couplings(dim * n_nodes, n_pressures + 1), masses(n_pressures + 1, n_pressures + 1),
-        column(n_nodes) {
+        n_columns((space.is_axisymmetric() ? 3 : dim) * n_nodes),
+        derivatives(values.n_points(), n_columns), functions(values.n_points(), n_pressures + 1),
+        products(n_columns, n_columns), couplings(n_columns, n_pressures + 1),
+        masses(n_pressures + 1, n_pressures + 1), column(n_nodes) {
     properties.is_laplacian = space.is_laplacian();
     properties.flux.resize(matrix.m());
   }
@@ -39,10 +42,12 @@ public:
   void assemble(int cell) {
     const CellMaterial &material = space.materials[cell];
     properties.mu = material.mu;
-    properties.lambda = material.lambda;
+    properties.lambda = material.effective_lambda();
+    properties.resists_rigid_motions = space.is_axisymmetric() || space.foundations.count(cell) > 0;
     tabulate(cell);
     set_stiffness(*material.assembled_law);
-    set_product(couplings, -1, derivatives, functions);
+    add_springs(cell);
+    set_couplings();
     close_leaks(cell);
     set_pressure_blocks(material);
   }
@@ -51,6 +56,8 @@ public:
   CellProperties properties;
 
 private:
+  static constexpr int hoop = 2;
+
   /// One entry of the tangent: d_k v_i C_ikjl d_l u_j.
   struct Term {
     int k;
@@ -68,6 +75,9 @@ private:
       for (int a = 0; a < n_nodes; ++a)
         for (int k = 0; k < dim; ++k)
           derivatives(q, k * n_nodes + a) = root * values.scalar().shape_grad(a, q)[k];
+      if (space.is_axisymmetric())
+        for (int a = 0; a < n_nodes; ++a)
+          derivatives(q, hoop * n_nodes + a) = root * values.hoop_strain(a, q);
       const CellPressures shapes = values.pressure_shapes(q);
       for (int k = 0; k < n_pressures; ++k)
         functions(q, k) = k < n_used ? root * shapes[k] : 0;
@@ -75,15 +85,25 @@ private:
     }
   }
 
+  /// The entries of the gradient that a component enters. An entry's column is its block in G.
+  std::vector<std::pair<int, int>> entries_of(int component) const {
+    std::vector<std::pair<int, int>> entries(dim);
+    for (int k = 0; k < dim; ++k)
+      entries[k] = {component, k};
+    if (space.is_axisymmetric() && component == 0)
+      entries.emplace_back(hoop, hoop);
+    return entries;
+  }
+
   void list_terms(const MaterialLaw &law) {
     const Tensor4 tangent = law.tangent({});
     for (int i = 0; i < dim; ++i)
       for (int j = 0; j < dim; ++j) {
         terms[i][j].clear();
-        for (int k = 0; k < dim; ++k)
-          for (int l = 0; l < dim; ++l)
-            if (tangent[i][k][j][l] != 0)
-              terms[i][j].push_back({k, l, tangent[i][k][j][l]});
+        for (const auto &[m, k] : entries_of(i))
+          for (const auto &[n, l] : entries_of(j))
+            if (tangent[m][k][n][l] != 0)
+              terms[i][j].push_back({k, l, tangent[m][k][n][l]});
       }
   }
 
@@ -105,6 +125,21 @@ private:
           for (int a = 0; a < n_nodes; ++a)
             row[space.node_dofs[a]] = column[a];
         }
+  }
+
+  void add_springs(int cell) {
+    for (const Spring &spring : springs_of(space.foundations, cell))
+      for (int i = 0; i < dim; ++i)
+        matrix(space.node_dofs[spring.node] + i, space.node_dofs[spring.other_node] + i) +=
+            spring.stiffness[i];
+  }
+
+  void set_couplings() {
+    set_product(couplings, -1, derivatives, functions);
+    if (space.is_axisymmetric())
+      for (int k = 0; k <= n_pressures; ++k)
+        for (int a = 0; a < n_nodes; ++a)
+          couplings(a, k) += couplings(hoop * n_nodes + a, k);
   }
 
   /// A vertex without a consistent normal lets a little through a curved slip wall, and a constant
@@ -149,6 +184,7 @@ private:
   MixedValues<dim> values;
   int n_nodes;
   int n_pressures;
+  int n_columns;
   /// G, Q, G^T G, -G^T Q and Q^T Q.
   Matrix derivatives;
   Matrix functions;

@@ -119,6 +119,28 @@ public:
     return {selected.begin(), selected.end()};
   }
 
+  std::vector<std::vector<int>> edges() const {
+    Members members(mesh.coarse);
+    for (const int number : regions)
+      for (const auto &[first, second] : mesh.coarse.regions[number].edges)
+        members.insert(mesh_files::make_face_key({first, second}, 2));
+    std::vector<std::vector<int>> selected;
+    for (int cell = 0; cell < mesh.n_cells() && !members.empty(); ++cell)
+      for (int a = 0; a < nodes.n_vertices; ++a)
+        for (int b = 0; b < a; ++b) {
+          const Point middle = 0.5 * (nodes.unit_points[a] + nodes.unit_points[b]);
+          if (!members.hold(mesh.cells[cell], middle))
+            continue;
+          const int *own = nodes.of_cell(cell);
+          std::vector<int> edge{own[a], own[b]};
+          if (nodes.per_cell() > nodes.n_vertices)
+            edge.push_back(own[nearest_of(nodes.unit_points, middle)]);
+          if (holds_at(0.5 * (nodes.points[own[a]] + nodes.points[own[b]])))
+            selected.push_back(edge);
+        }
+    return selected;
+  }
+
   /// Adds the nearest node, and any other in the same place. Collective.
   void add_nodes_at(const Point &point, std::vector<int> &selected,
                     const Communicator &comm) const {
@@ -190,7 +212,9 @@ std::vector<BoundarySelection> select_boundaries(const Settings &settings, const
     const Selector selector(settings.boundaries[number], mesh, nodes);
     BoundarySelection &selection = selections[number];
     if (selector.has_extent()) {
-      comm.collectively([&] { selection = {selector.faces(), selector.edge_and_vertex_nodes()}; });
+      comm.collectively([&] {
+        selection = {selector.faces(), selector.edge_and_vertex_nodes(), selector.edges()};
+      });
       check_selection(settings, number, selection, comm);
     }
     for (const Point &point : settings.boundaries[number].points)

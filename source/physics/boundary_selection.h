@@ -23,6 +23,8 @@ struct BoundarySelection {
   std::vector<SelectedFace> faces;
   /// From Points, and from regions of edges and vertices.
   std::vector<int> nodes;
+  /// From regions of edges, once for each cell: the nodes at the ends, then any in the middle.
+  std::vector<std::vector<int>> edges{};
 };
 
 /// One for each boundary. Throws InputError for a boundary that selects nothing, or nothing that

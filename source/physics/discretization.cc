@@ -1,6 +1,7 @@
 #include "physics/discretization.h"
 
 #include "mesh/conversions.h"
+#include "physics/axis.h"
 #include "physics/constraints.h"
 #include "physics/finite_element.h"
 
@@ -31,27 +32,35 @@ public:
   explicit FaceMeter(const Discretization<dim> &discretization)
       : space(discretization),
         face_values(space.mapping, space.displacement_element(), space.face_rule(degree),
-                    dealii::update_values | dealii::update_normal_vectors |
-                        dealii::update_JxW_values),
+                    dealii::update_values | dealii::update_quadrature_points |
+                        dealii::update_normal_vectors | dealii::update_JxW_values),
         at_nodes(node_weights(space.mesh.shape, space.mesh.order, space.nodes.unit_points)) {}
 
   const FaceGeometry &measure(int cell, int face) {
     face_values.reinit(typename dealii::Triangulation<dim>::cell_iterator(space.cells[cell]), face);
     geometry = {};
+    geometry.points.resize(face_values.n_quadrature_points);
+    Point area_in_mesh{};
     for (const unsigned q : face_values.quadrature_point_indices()) {
-      const Point area = face_values.JxW(q) * to_plain(face_values.normal_vector(q));
-      geometry.size += face_values.JxW(q);
-      geometry.area += area;
-      for (const int k : space.nodes.on_faces[face])
-        geometry.fluxes[k] += face_values.shape_value(k, q) * area;
+      FacePoint &at = geometry.points[q];
+      at.point = to_plain(face_values.quadrature_point(q));
+      at.weight = face_values.JxW(q) * space.depth(at.point);
+      const Point normal = to_plain(face_values.normal_vector(q));
+      area_in_mesh += face_values.JxW(q) * normal;
+      geometry.size += at.weight;
+      geometry.area += at.weight * normal;
+      for (const int k : space.nodes.on_faces[face]) {
+        at.shapes[k] = face_values.shape_value(k, q);
+        geometry.fluxes[k] += at.shapes[k] * at.weight * normal;
+      }
     }
     const Point unit_normal =
         to_plain(space.fe->reference_cell().template unit_normal_vectors<dim>(face));
     for (const int k : space.nodes.on_faces[face]) {
       const Jacobian jacobian(at_nodes[k].tangents(space.mesh.nodes_of(cell), dim));
       const Point normal = combine(jacobian.cofactors, unit_normal);
-      const bool is_flat = length(normal) <= flat_corner * geometry.size;
-      geometry.normals[k] = normalized(is_flat ? geometry.area : normal);
+      const bool is_flat = length(normal) <= flat_corner * length(area_in_mesh);
+      geometry.normals[k] = normalized(is_flat ? area_in_mesh : normal);
     }
     return geometry;
   }
@@ -87,6 +96,9 @@ Discretization<dim>::Discretization(const Settings &case_settings, const Mesh<di
     return meter->measure(cell, face);
   };
   boundaries = select_boundaries(settings, mesh, nodes);
+  if (is_axisymmetric())
+    select_axis(*this);
+  foundations = lay_foundations(*this);
   restraints = Restraints(*this);
   make_constraints(*this, constraints);
 }
@@ -164,15 +176,16 @@ void Discretization<dim>::measure_cells() {
   if (!has_continuous_pressure() && !pressure_dofs.empty())
     linear_pressures.resize(mesh.n_cells());
   std::vector<Point> points(fe_values.n_quadrature_points);
+  std::vector<double> weights(points.size());
   for (int cell = 0; cell < mesh.n_cells(); ++cell) {
     fe_values.reinit(typename dealii::Triangulation<dim>::cell_iterator(cells[cell]));
-    const std::vector<double> &weights = fe_values.get_JxW_values();
-    volumes.push_back(std::accumulate(weights.begin(), weights.end(), 0.0));
-    if (materials[cell].pressure == PressureKind::linear) {
-      for (const unsigned q : fe_values.quadrature_point_indices())
-        points[q] = to_plain(fe_values.quadrature_point(q));
-      linear_pressures[cell] = LinearPressures(points, weights, dim);
+    for (const unsigned q : fe_values.quadrature_point_indices()) {
+      points[q] = to_plain(fe_values.quadrature_point(q));
+      weights[q] = fe_values.JxW(q) * depth(points[q]);
     }
+    volumes.push_back(std::accumulate(weights.begin(), weights.end(), 0.0));
+    if (materials[cell].pressure == PressureKind::linear)
+      linear_pressures[cell] = LinearPressures(points, weights, dim);
   }
 }
 

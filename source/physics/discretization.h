@@ -58,7 +58,6 @@ public:
   dealii::Quadrature<dim - 1> face_rule(int degree) const {
     return gauss_rule<dim - 1>(element.is_for_simplices, degree);
   }
-  int stiffness_degree() const { return element.stiffness_degree(dim, mesh.order); }
 
   /// How many of the element's pressure functions a cell's material uses, from the first.
   int n_pressures_of(int cell) const;

@@ -46,7 +46,9 @@ const ElementType &ElementType::of(Element name) {
 }
 
 const ElementType &ElementType::choose(const Settings &settings, CellShape shape) {
-  const Element usual = is_simplex(shape) ? Element::p2b_p1disc : Element::q2_p1disc;
+  const Element mixed = is_simplex(shape) ? Element::p2b_p1disc : Element::q2_p1disc;
+  const Element plain = is_simplex(shape) ? Element::p2 : Element::q2;
+  const Element usual = settings.geometry == Geometry::plane_stress ? plain : mixed;
   const ElementType &type = of(settings.element == Element::automatic ? usual : settings.element);
   if (type.is_for_simplices != is_simplex(shape))
     throw InputError(fmt::format("{}: the Element {} does not fit the mesh, which has {}. Choose "
@@ -81,6 +83,8 @@ int ElementType::stiffness_degree(int dimension, int geometry_order) const {
 }
 
 PressureKind richest_pressure(const Settings &settings, const ElementType &element) {
+  if (settings.geometry == Geometry::plane_stress)
+    return PressureKind::none;
   PressureKind kind = element.pressure;
   for (const MaterialSettings &material : settings.materials)
     if (material.element != Element::automatic)

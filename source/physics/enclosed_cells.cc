@@ -50,7 +50,9 @@ CellSets cells_tied_at_faces(const DiscreteBody &body) {
     const Point flux = body.face_geometry(cell, face).fluxes[middle];
     return has_free_part(flux, length(flux), body.restraints[node], body.dimension());
   };
-  const auto is_incompressible = [&](int cell) { return std::isinf(body.materials[cell].lambda); };
+  const auto is_incompressible = [&](int cell) {
+    return std::isinf(body.materials[cell].effective_lambda());
+  };
   return connect_through_faces(body.mesh, is_incompressible, is_open);
 }
 
@@ -124,7 +126,9 @@ void count_leaking_nodes(const DiscreteBody &body, const CellSets &sets,
 } // namespace
 
 CellSets find_enclosed_cells(const DiscreteBody &body) {
-  const auto is_incompressible = [](const CellMaterial &cell) { return std::isinf(cell.lambda); };
+  const auto is_incompressible = [](const CellMaterial &cell) {
+    return std::isinf(cell.effective_lambda());
+  };
   if (!body.comm.any(std::any_of(body.materials.begin(), body.materials.end(), is_incompressible)))
     return {0, std::vector<int>(body.mesh.n_cells(), CellSets::none)};
 

@@ -85,7 +85,8 @@ void add_held_faces(const Discretization<dim> &space, const CellSets &sets,
         discrete += values.shape_value(k, q) * lifting[nodes[k]];
         interpolant += values.shape_value(k, q) * given_at_nodes[k];
       }
-      const Point area = values.JxW(q) * to_plain(values.normal_vector(q));
+      const Point area = values.JxW(q) * space.depth(to_plain(values.quadrature_point(q))) *
+                         to_plain(values.normal_vector(q));
       const Point given = given_value(space.settings, load_case, boundaries,
                                       to_plain(values.quadrature_point(q)), discrete);
       budget.corrections[set] += dot(given - discrete, area);
@@ -96,24 +97,27 @@ void add_held_faces(const Discretization<dim> &space, const CellSets &sets,
 }
 
 void add_scales(const DiscreteBody &space, const CellSets &sets, const std::vector<Point> &lifting,
-                FluxBudget &budget) {
+                const ThermalStrains &thermal_strains, FluxBudget &budget) {
   for (int cell = 0; cell < space.mesh.n_cells(); ++cell) {
     if (sets.of_cell[cell] == CellSets::none)
       continue;
     double largest = 0;
+    const double size = space.cell_size(cell);
+    const NodalValues free_strains = thermal_strains.of_cell(cell);
     for (int k = 0; k < space.nodes.per_cell(); ++k)
-      largest = std::max(largest, length(lifting[space.nodes.of_cell(cell)[k]]));
-    budget.scales[sets.of_cell[cell]] +=
-        largest * std::pow(space.volumes[cell], 1 - 1.0 / space.dimension());
+      largest = std::max({largest, length(lifting[space.nodes.of_cell(cell)[k]]) / size,
+                          std::abs(free_strains[k])});
+    budget.scales[sets.of_cell[cell]] += largest * space.volumes[cell];
   }
 }
 
 template <int dim>
 FluxBudget flux_budget(const Discretization<dim> &space, const CellSets &sets,
-                       const LoadCase &load_case, const std::vector<Point> &lifting) {
+                       const LoadCase &load_case, const Load &load) {
+  const std::vector<Point> lifting = space.at_nodes(load.lifting);
   FluxBudget budget(sets.n_sets);
   space.comm.collectively([&] { add_held_faces(space, sets, load_case, lifting, budget); });
-  add_scales(space, sets, lifting, budget);
+  add_scales(space, sets, lifting, load.thermal_strains, budget);
   for (std::vector<double> *sums :
        {&budget.corrections, &budget.uncertainties, &budget.gross_fluxes, &budget.scales})
     space.comm.sum_in_place(*sums);
@@ -121,7 +125,7 @@ FluxBudget flux_budget(const Discretization<dim> &space, const CellSets &sets,
 }
 
 std::string volume_change_text(const Settings &settings, const LoadCase &load_case,
-                               const std::string &part, double change) {
+                               const std::string &part, double change, bool is_heated) {
   const std::string when = load_case.name.empty() ? "" : "in load case '" + load_case.name + "', ";
   if (settings.model == Model::stokes)
     return fmt::format("{}: {}the prescribed velocities give a net {} of {:.4g} for {}, which is "
@@ -129,6 +133,12 @@ std::string volume_change_text(const Settings &settings, const LoadCase &load_ca
                        "outlet free.",
                        settings.file, when, change > 0 ? "outflow" : "inflow", std::abs(change),
                        part);
+  if (is_heated)
+    return fmt::format(
+        "{}: {}the Temperature change gives {} a volume that is {:.4g} too {} for its "
+        "walls, but it is incompressible and enclosed. Leave part of its surface "
+        "free, or give its true Bulk modulus.",
+        settings.file, when, part, std::abs(change), change < 0 ? "large" : "small");
   return fmt::format("{}: {}the prescribed displacements change the volume of {} by {:.4g}, but it "
                      "is incompressible and enclosed. Balance them, leave part of its surface "
                      "free, or use a Poisson's ratio below 0.5.",
@@ -182,14 +192,15 @@ void Enclosures<dim>::make_compatible(const LoadCase &load_case, Load &load, Log
   DofVector &sources = load.right_hand_side;
   const std::vector<double> changes =
       sums([&](const Member &member) { return sources.local_element(member.local_index); });
-  const FluxBudget budget = flux_budget(space, sets, load_case, space.at_nodes(load.lifting));
+  const FluxBudget budget = flux_budget(space, sets, load_case, load);
   const double area_error = space.mesh.is_curved ? curved_area_error : 0;
   for (int set = 0; set < sets.n_sets; ++set) {
     const double given_change = changes[set] + budget.corrections[set];
     if (std::abs(given_change) > budget.uncertainties[set] + area_error * budget.gross_fluxes[set] +
                                      rounding_change * budget.scales[set])
       throw InputError(volume_change_text(space.settings, load_case,
-                                          set_text(space.mesh, sets, set), given_change));
+                                          set_text(space.mesh, sets, set), given_change,
+                                          load.thermal_strains.exist()));
     if (std::abs(changes[set]) > notable_change * budget.scales[set])
       log.warning(fmt::format("At the nodes, the prescribed values change an enclosed volume by "
                               "{:.3g}. That is spread evenly over it, and shrinks with the cells.",

@@ -1,6 +1,7 @@
 #include "physics/loads.h"
 
 #include "physics/mixed_values.h"
+#include "physics/total_forces.h"
 
 namespace suture {
 namespace {
@@ -23,21 +24,26 @@ bool varies(const std::vector<Expression> &components) {
 template <int dim>
 void add_body_forces(const Discretization<dim> &space, const LoadCase &load_case,
                      DofVector &forces) {
-  const auto &densities = load_case.body_forces;
+  const auto &body_forces = load_case.body_forces;
   // The few points that suffice for the stiffness of a simplex do not for a force that varies.
   const bool needs_more_points =
-      space.stiffness_degree() <= 2 && std::any_of(densities.begin(), densities.end(), varies);
+      space.stiffness_degree() <= 3 && space.element.is_for_simplices &&
+      (varies(load_case.gravity) || std::any_of(body_forces.begin(), body_forces.end(), varies));
   MixedValues<dim> values(
       space, space.cell_rule(needs_more_points ? load_degree : space.stiffness_degree()));
   for (int cell = 0; cell < space.mesh.n_cells(); ++cell) {
-    const std::vector<Expression> &density = densities[space.materials[cell].number];
-    if (is_zero(density))
+    const int material = space.materials[cell].number;
+    if (is_zero(body_forces[material]) && is_zero(load_case.gravity))
       continue;
+    const double density =
+        space.settings.materials[material].density.value_or(0)(space.mesh.cells[cell].centre);
     values.reinit(cell);
     CellField cell_forces;
-    for (int q = 0; q < values.n_points(); ++q)
-      add_point_force(values.scalar(), q, values.weight(q) * evaluate(density, values.point(q)),
-                      cell_forces);
+    for (int q = 0; q < values.n_points(); ++q) {
+      const Point force = evaluate(body_forces[material], values.point(q)) +
+                          density * evaluate(load_case.gravity, values.point(q));
+      add_point_force(values.scalar(), q, values.weight(q) * force, cell_forces);
+    }
     values.distribute(cell, cell_forces, forces);
   }
 }
@@ -63,10 +69,25 @@ void add_surface_forces(const Discretization<dim> &space, const LoadCase &load_c
         const Point point = to_plain(face_values.quadrature_point(q));
         const Point stress =
             evaluate(traction, point) - pressure(point) * to_plain(face_values.normal_vector(q));
-        add_point_force(face_values, q, face.share() * face_values.JxW(q) * stress, cell_forces);
+        add_point_force(face_values, q,
+                        face.share() * face_values.JxW(q) * space.depth(point) * stress,
+                        cell_forces);
       }
       values.distribute(face.cell, cell_forces, forces);
     }
+  }
+}
+
+/// Collective.
+void add_total_forces(const DiscreteBody &body, const LoadCase &load_case, DofVector &forces) {
+  for (std::size_t boundary = 0; boundary < body.boundaries.size(); ++boundary) {
+    const std::optional<Point> &total = load_case.boundaries[boundary].force;
+    if (!total || body.settings.boundaries[boundary].rigid)
+      continue;
+    for (const auto &[node, share] : force_shares(body, boundary))
+      for (const auto &[dof, weight] : body.nodes.masters_of(node))
+        for (int axis = 0; axis < body.dimension(); ++axis)
+          forces[dof + axis] += weight * share * (*total)[axis];
   }
 }
 
@@ -83,10 +104,12 @@ void set_prescribed_values(const DiscreteBody &body, const LoadCase &load_case, 
   }
 }
 
-/// K u + B^T p and B u, from the cells with a node at which is_wanted holds. Collective.
-template <int dim, typename NodeFilter>
+/// K u + B^T p and B u, less what the thermal strains take off them, from the cells with a node at
+/// which is_wanted holds. Collective.
+template <int dim>
 DofVector internal_forces(const Discretization<dim> &space, const DofVector &state,
-                          const NodeFilter &is_wanted) {
+                          const ThermalStrains &thermal_strains,
+                          const std::function<bool(int node)> &is_wanted) {
   DofVector forces = space.zero_vector();
   MixedValues<dim> values(space, space.cell_rule(space.stiffness_degree()));
   for (int cell = 0; cell < space.mesh.n_cells(); ++cell) {
@@ -96,14 +119,16 @@ DofVector internal_forces(const Discretization<dim> &space, const DofVector &sta
     const CellMaterial &material = space.materials[cell];
     const int n_pressures = material.has_pressure_unknowns() ? space.n_pressures_of(cell) : 0;
     const CellField field = values.read(cell, state);
+    const NodalValues free_strains = thermal_strains.of_cell(cell);
     CellField cell_forces;
+    for (const Spring &spring : springs_of(space.foundations, cell))
+      cell_forces.vectors[spring.node] += spring.force(field.vectors[spring.other_node]);
     values.reinit(cell);
     for (int q = 0; q < values.n_points(); ++q) {
-      const Tensor2 gradient = values.gradient(q, field);
-      Tensor2 stress = material.assembled_law->stress(gradient);
-      const double pressure = values.pressure(q, field);
-      for (int i = 0; i < 3; ++i)
-        stress[i][i] -= pressure;
+      const Tensor2 gradient =
+          less_isotropic(values.gradient(q, field), values.value(q, free_strains));
+      const Tensor2 stress =
+          less_isotropic(material.assembled_law->stress(gradient), values.pressure(q, field));
       values.add_forces(q, stress, cell_forces);
       const CellPressures shapes = values.pressure_shapes(q);
       for (int k = 0; k < n_pressures; ++k)
@@ -115,24 +140,43 @@ DofVector internal_forces(const Discretization<dim> &space, const DofVector &sta
   return forces;
 }
 
+/// Collective.
+template <int dim>
+double gross_thermal_force(const Discretization<dim> &space, const ThermalStrains &strains) {
+  DofVector rest = space.zero_vector();
+  rest.update_ghost_values();
+  DofVector forces = internal_forces(space, rest, strains, [](int) { return true; });
+  forces.update_ghost_values();
+  const std::vector<Point> at_nodes = space.at_nodes(forces);
+  double sum = 0;
+  for (int node = 0; node < space.nodes.size(); ++node)
+    sum += space.owns(node) ? length(at_nodes[node]) : 0;
+  return space.comm.sum(sum);
+}
+
 } // namespace
 
 template <int dim>
 Load assemble_load(const Discretization<dim> &space, const LoadCase &load_case) {
-  Load load{space.zero_vector(), space.zero_vector(), {}};
+  Load load{space.zero_vector(), space.zero_vector(), {}, ThermalStrains(space, load_case)};
   space.comm.collectively([&] {
     add_body_forces(space, load_case, load.forces);
     add_surface_forces(space, load_case, load.forces);
     set_prescribed_values(space, load_case, load.lifting);
   });
+  add_total_forces(space, load_case, load.forces);
   load.forces.compress(dealii::VectorOperation::add);
   if (space.comm.any(!space.nodes.masters.empty()))
     space.hanging_nodes.distribute(load.lifting);
   load.lifting.update_ghost_values();
 
   const std::vector<Point> lifted = space.at_nodes(load.lifting);
-  load.right_hand_side =
-      internal_forces(space, load.lifting, [&](int node) { return lifted[node] != Point{}; });
+  const bool is_heated = load.thermal_strains.exist();
+  load.right_hand_side = internal_forces(space, load.lifting, load.thermal_strains, [&](int node) {
+    return is_heated || lifted[node] != Point{};
+  });
+  if (is_heated)
+    load.thermal_force = gross_thermal_force(space, load.thermal_strains);
   load.right_hand_side.sadd(-1, 1, load.forces);
   load.forces.update_ghost_values();
   return load;
@@ -141,7 +185,7 @@ Load assemble_load(const Discretization<dim> &space, const LoadCase &load_case) 
 template <int dim>
 std::vector<Point> support_forces(const Discretization<dim> &space, const Load &load,
                                   const DofVector &solution) {
-  DofVector forces = internal_forces(space, solution, [&](int node) {
+  DofVector forces = internal_forces(space, solution, load.thermal_strains, [&](int node) {
     return space.restraints.holds(node) || space.nodes.hangs(node);
   });
   forces -= load.forces;

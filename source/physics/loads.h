@@ -1,18 +1,22 @@
 #pragma once
 
 #include "physics/discretization.h"
+#include "physics/thermal_strains.h"
 
 namespace suture {
 
 /// One load case at the degrees of freedom.
 struct Load {
-  /// Of body forces, tractions and pressures, with ghost values.
+  /// Of body forces, tractions, pressures and total forces, with ghost values.
   DofVector forces;
   /// The prescribed values, with zero in all free directions and for the pressure, and with ghost
   /// values.
   DofVector lifting;
-  /// The forces less the internal forces of the lifting.
+  /// The forces less the internal forces of the lifting and the thermal strains.
   DofVector right_hand_side;
+  ThermalStrains thermal_strains{};
+  /// The sum of the sizes of the nodal forces that the thermal strains amount to.
+  double thermal_force = 0;
 };
 
 /// Throws InputError if an expression is not finite somewhere. Collective.

@@ -5,6 +5,8 @@
 namespace suture {
 
 std::shared_ptr<const MaterialLaw> physical_law(const CellMaterial &material) {
+  if (material.is_plane_stress)
+    return std::make_shared<PlaneStressLaw>(material.mu, material.contraction());
   return std::make_shared<HookesLaw>(material.mu, material.lambda_in_stiffness());
 }
 

@@ -8,6 +8,13 @@ namespace suture {
 using Tensor2 = dealii::Tensor<2, 3>;
 using Tensor4 = dealii::Tensor<4, 3>;
 
+/// The tensor less a multiple of the identity, such as a pressure or a thermal strain.
+inline Tensor2 less_isotropic(Tensor2 tensor, double part) {
+  for (int i = 0; i < 3; ++i)
+    tensor[i][i] -= part;
+  return tensor;
+}
+
 /// A material at one point, as a function of the displacement gradient H. Where the element has a
 /// pressure, the law is the part of the energy that the pressure does not carry.
 class MaterialLaw {
@@ -56,6 +63,26 @@ public:
 private:
   double mu;
   double lambda;
+};
+
+/// Hooke's law in a sheet. Its thickness follows from the strains in the plane, and the stress has
+/// the hydrostatic part that frees its faces. That needs no lambda, which may be infinite.
+class PlaneStressLaw final : public LinearLaw {
+public:
+  /// `thickness_ratio` is CellMaterial::contraction().
+  PlaneStressLaw(double shear_modulus, double thickness_ratio)
+      : shear(shear_modulus, 0), contraction(thickness_ratio) {}
+
+  Tensor2 stress(const Tensor2 &gradient) const override {
+    Tensor2 whole = gradient;
+    whole[2][2] = -contraction * (gradient[0][0] + gradient[1][1]);
+    const Tensor2 result = shear.stress(whole);
+    return less_isotropic(result, result[2][2]);
+  }
+
+private:
+  HookesLaw shear;
+  double contraction;
 };
 
 /// W = mu / 2 H : H. It gives Stokes flow inside a fluid of one viscosity, but not its stress.

@@ -67,6 +67,8 @@ CellMaterial material_at(const Point &centre, int number, const Settings &settin
   const ElementType &element =
       material.element == Element::automatic ? usual : ElementType::of(material.element);
   const LameParameters lame = material.lame_parameters(centre);
+  if (settings.geometry == Geometry::plane_stress)
+    return {number, lame.mu, lame.lambda, PressureKind::none, {}, {}, true};
   if (element.pressure == PressureKind::none && std::isinf(lame.lambda))
     throw InputError(fmt::format(
         "{}: {} is incompressible, and the Element {} has no pressure. Use {}.", material.origin,

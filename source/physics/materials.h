@@ -18,9 +18,17 @@ struct CellMaterial {
   std::shared_ptr<const MaterialLaw> law;
   /// What the equations are made of: `law`, unless the viscous form is the Laplacian.
   std::shared_ptr<const MaterialLaw> assembled_law;
+  /// A sheet changes its thickness freely, so it cannot lock, and it has no pressure unknowns.
+  bool is_plane_stress = false;
 
-  /// The part of lambda that no pressure carries.
-  double lambda_in_stiffness() const { return pressure == PressureKind::none ? lambda : 0; }
+  /// In plane stress: the strain across the sheet, over minus the sum of those in it.
+  double contraction() const { return std::isinf(lambda) ? 1 : lambda / (lambda + 2 * mu); }
+  /// What resists the divergence of the displacement. In plane stress it is always finite.
+  double effective_lambda() const { return is_plane_stress ? 2 * mu * contraction() : lambda; }
+  /// The part of that which no pressure carries.
+  double lambda_in_stiffness() const {
+    return pressure == PressureKind::none ? effective_lambda() : 0;
+  }
   /// With lambda = 0, the pressure is zero.
   bool has_pressure_unknowns() const { return pressure != PressureKind::none && lambda != 0; }
 };

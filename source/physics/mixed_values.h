@@ -1,6 +1,7 @@
 #pragma once
 
 #include "mesh/conversions.h"
+#include "physics/axis.h"
 #include "physics/discretization.h"
 #include "physics/material_law.h"
 
@@ -43,7 +44,15 @@ public:
   int n_nodes() const { return static_cast<int>(fe_values.dofs_per_cell); }
   Point point(int q) const { return to_plain(fe_values.quadrature_point(q)); }
   /// The volume that a point stands for.
-  double weight(int q) const { return fe_values.JxW(q); }
+  double weight(int q) const { return fe_values.JxW(q) * space.depth(point(q)); }
+
+  /// In an axisymmetric model, the hoop strain u_x / x for a unit u_x at one node. On the axis that
+  /// has the limit du_x / dx.
+  double hoop_strain(int node, int q) const {
+    const Point at = point(q);
+    return is_on_axis(at, space.mesh) ? fe_values.shape_grad(node, q)[0]
+                                      : fe_values.shape_value(node, q) / at[0];
+  }
 
   CellPressures pressure_shapes(int q) const {
     if (!vertex_pressures.empty())
@@ -59,6 +68,13 @@ public:
     return sum;
   }
 
+  double value(int q, const NodalValues &at_nodes) const {
+    double sum = 0;
+    for (int k = 0; k < n_nodes(); ++k)
+      sum += fe_values.shape_value(k, q) * at_nodes[k];
+    return sum;
+  }
+
   Tensor2 gradient(int q, const CellField &field) const {
     Tensor2 sum;
     for (int k = 0; k < n_nodes(); ++k) {
@@ -70,6 +86,9 @@ public:
           sum[i][j] += field.vectors[k][i] * slope[j];
       }
     }
+    if (space.is_axisymmetric())
+      for (int k = 0; k < n_nodes(); ++k)
+        sum[2][2] += field.vectors[k][0] * hoop_strain(k, q);
     return sum;
   }
 
@@ -88,6 +107,9 @@ public:
       for (int i = 0; i < dim; ++i)
         for (int j = 0; j < dim; ++j)
           forces.vectors[k][i] += weighted[i][j] * fe_values.shape_grad(k, q)[j];
+    if (space.is_axisymmetric())
+      for (int k = 0; k < n_nodes(); ++k)
+        forces.vectors[k][0] += weighted[2][2] * hoop_strain(k, q);
   }
 
   /// One cell's part of a vector that has its ghost values.

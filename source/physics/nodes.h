@@ -10,6 +10,7 @@ namespace suture {
 
 /// A vector for each displacement node of a cell.
 using NodalVectors = std::array<Point, 27>;
+using NodalValues = std::array<double, 27>;
 
 /// The support points of the displacement in this rank's cells. A node stands for its first degree
 /// of freedom, which those of the other components follow.

@@ -59,6 +59,13 @@ public:
       add(key, unit_vector(axis), point);
   }
 
+  /// Ties one mode of a body to the ground.
+  void hold_mode(int body, int mode) {
+    ModeRow row{RowKind::exact, body, Joint::ground, {}};
+    row.values[mode] = 1;
+    add(row);
+  }
+
   /// The rows of all ranks, on the root. Collective.
   std::map<Key, Matrix> gather() {
     std::vector<ModeRow> local;
@@ -143,6 +150,21 @@ void add_supports(const DiscreteBody &space, const CellSets &bodies, RowTable &r
   }
 }
 
+/// Motions that cost energy although nothing holds them.
+void add_elastic_supports(const DiscreteBody &space, const CellSets &bodies, RowTable &rows) {
+  for (const auto &[cell, springs] : space.foundations)
+    for (const Spring &spring : springs)
+      for (int axis = 0; axis < space.dimension(); ++axis)
+        if (spring.node == spring.other_node && spring.stiffness[axis] > 0)
+          rows.add({RowKind::exact, bodies.of_cell[cell], Joint::ground}, unit_vector(axis),
+                   space.nodes.points[space.nodes.of_cell(cell)[spring.node]]);
+  // A ring is stretched if it moves along x, or rolls.
+  if (space.is_axisymmetric() && space.comm.is_root())
+    for (int body = 0; body < bodies.n_sets; ++body)
+      for (int mode = 0; mode < space.n_modes(); mode += 2)
+        rows.hold_mode(body, mode);
+}
+
 void add_hinges(const DiscreteBody &space, const CellSets &bodies, RowTable &rows) {
   const std::vector<BodyNode> nodes = nodes_of_bodies(space, bodies, [](int) { return true; });
   for_each_dof(space.exchange.share(nodes), [&](const std::vector<BodyNode> &copies) {
@@ -215,6 +237,7 @@ void check_rigid_motions(const DiscreteBody &space) {
       space.mesh, [](int) { return true; }, [](int, int) { return true; });
   RowTable table(space);
   add_supports(space, bodies, table);
+  add_elastic_supports(space, bodies, table);
   if (bodies.n_sets > 1)
     add_hinges(space, bodies, table);
   const RowMatrices rows = table.gather();
