@@ -4,6 +4,7 @@
 #include "output/singular_corners.h"
 
 #include "output/material_faces.h"
+#include "physics/axis.h"
 
 namespace suture {
 namespace {
@@ -111,6 +112,11 @@ CornerFace corner_face(const DiscreteBody &body, int cell, int face, int node_in
   result.kind = body.mesh.is_outer(cell, face)
                     ? support.kind_of_outer_face(result.normal, body.dimension())
                     : Kind::inner;
+  // The axis is a mirror, as a sliding face is.
+  const Point &point = body.nodes.points[nodes[node_in_cell]];
+  if (body.is_axisymmetric() && is_on_axis(point, body.mesh) &&
+      is_on_axis(point + result.inwards, body.mesh))
+    result.kind = Kind::sliding;
   return result;
 }
 
@@ -136,10 +142,14 @@ std::vector<CornerFace> faces_at(const DiscreteBody &body, const std::set<DofInd
 
 std::set<DofIndex> singular_corners(const DiscreteBody &body, const std::set<DofIndex> &nodes) {
   std::vector<DofIndex> corners;
-  for (const BoundarySelection &boundary : body.boundaries)
-    for (const int node : boundary.nodes)
-      if (nodes.count(body.nodes.dofs[node]) > 0)
+  for (std::size_t number = 0; number < body.boundaries.size(); ++number)
+    for (const int node : body.boundaries[number].nodes) {
+      const bool is_only_kept_on_axis = body.is_axisymmetric() &&
+                                        !body.settings.boundaries[number].prescribed[1] &&
+                                        is_on_axis(body.nodes.points[node], body.mesh);
+      if (nodes.count(body.nodes.dofs[node]) > 0 && !is_only_kept_on_axis)
         corners.push_back(body.nodes.dofs[node]);
+    }
   for_each_dof(body.exchange.share(faces_at(body, nodes)),
                [&](const std::vector<CornerFace> &faces) {
                  if (can_be_singular(faces))
