@@ -2,6 +2,8 @@
 
 #include "base/timed.h"
 #include "output/data_out.h"
+#include "output/part_surface.h"
+#include "output/peaks.h"
 #include "output/pvtu_output.h"
 #include "output/solution_response.h"
 #include "physics/assembly.h"
@@ -101,12 +103,16 @@ LoadCaseResult Problem<dim>::evaluate(const SolvedCase &solved,
   result.error_estimate = solved.estimate.total;
   result.compliance = compliance(space, state);
   result.reactions = reactions(space, state);
+  result.moments = reaction_moments(space, state);
+  result.strain_energy = strain_energy(space, response);
   result.probes = probes.read(response);
   result.errors = error_norms(space, enclosures.cells(), response);
+  const NodalFields fields(space, response, solved.estimate);
+  result.extremes = extremes(space, fields, solved.load_case);
 
   const OutputSettings &output = space.settings.output;
   if (output.fields && field_folder) {
-    const NodalFields fields(space, response, solved.estimate);
+    result.surface = part_surface(space, fields);
     const std::string folder = field_folder(solved.load_case);
     if (output.format == FieldFormat::pvtu)
       write_pvtu_output(space, fields, folder);

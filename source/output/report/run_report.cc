@@ -191,7 +191,7 @@ private:
   void add_cycles() {
     std::vector<Row> rows;
     for (const AdaptiveCycle &cycle : summary.cycles)
-      rows.push_back({std::to_string(rows.size() + 1), with_commas(cycle.n_cells),
+      rows.push_back({std::to_string(rows.size()), with_commas(cycle.n_cells),
                       with_commas(cycle.n_unknowns), std::to_string(cycle.iterations),
                       fmt::format("{:.3g}%", 100 * cycle.error_estimate)});
     page.table("Adaptive refinement",

@@ -69,18 +69,6 @@ void print_load_case(const Summary &summary, const LoadCaseResult &result, Conso
     console.paragraph(singular_peak_note);
 }
 
-void print_cycles(const std::vector<AdaptiveCycle> &cycles, Console &console) {
-  const auto print_row = [&](const auto &...columns) {
-    console.line(fmt::format("  {:>5} {:>12} {:>12} {:>11} {:>15}", columns...));
-  };
-  console.line();
-  console.line("Adaptive refinement");
-  print_row("cycle", "cells", "unknowns", "iterations", "error estimate");
-  for (std::size_t i = 0; i < cycles.size(); ++i)
-    print_row(i + 1, with_commas(cycles[i].n_cells), with_commas(cycles[i].n_unknowns),
-              cycles[i].iterations, fmt::format("{:.3g}%", 100 * cycles[i].error_estimate));
-}
-
 void print_stiffness(const StiffnessMatrix &matrix, Console &console) {
   const ByName<std::string> titles = stiffness_titles(matrix);
   std::string header = "    ";
@@ -179,8 +167,6 @@ std::string stiffness_text(const StiffnessMatrix &matrix, std::size_t row, std::
 }
 
 void print_summary(const Summary &summary, Console &console) {
-  if (!summary.cycles.empty())
-    print_cycles(summary.cycles, console);
   for (const LoadCaseResult &result : summary.load_cases)
     print_load_case(summary, result, console);
   if (summary.stiffness_matrix)
