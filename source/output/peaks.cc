@@ -1,5 +1,6 @@
 #include "output/peaks.h"
 
+#include "output/material_faces.h"
 #include "output/singular_corners.h"
 #include "output/symmetric_tensors.h"
 
@@ -30,8 +31,10 @@ using NodalPeaks = std::map<int, NodalPeak>;
 
 class PeakFinder {
 public:
+  /// Collective.
   PeakFinder(const DiscreteBody &discrete_body, const NodalFields &nodal_fields)
-      : body(discrete_body), fields(nodal_fields), stresses(fields.values_of("stress")) {}
+      : body(discrete_body), fields(nodal_fields), stresses(fields.values_of("stress")),
+        surface_faces(material_faces(body)) {}
 
   /// A material in which no value is a number has no peak. Collective.
   NodalPeaks find(const std::function<double(std::size_t point)> &value_at) const {
@@ -63,21 +66,26 @@ public:
   }
 
   /// The materials whose peak of stress or strain is in a cell at a singular corner. Averaging
-  /// often puts the peak one node away from the corner itself. Collective.
+  /// often puts the peak a node or two away from the corner itself. Collective.
   std::set<int> at_singularities(const NodalPeaks &peaks) const {
     const std::vector<Neighbour> neighbours = body.comm.all_gather(neighbours_of(peaks));
     std::set<DofIndex> nodes;
     std::set<int> unsettled;
+    std::set<int> on_surface;
     for (const Neighbour &neighbour : neighbours) {
       nodes.insert(neighbour.dof);
       if (neighbour.scatter > singular_scatter * peaks.at(neighbour.material).stress)
         unsettled.insert(neighbour.material);
+      if (neighbour.shares_face)
+        on_surface.insert(neighbour.material);
     }
-    const std::set<DofIndex> corners = singular_corners(body, nodes);
+    const std::set<DofIndex> corners = singular_corners(body, surface_faces, nodes);
     std::set<int> materials;
-    for (const Neighbour &neighbour : neighbours)
-      if (corners.count(neighbour.dof) > 0 && unsettled.count(neighbour.material) > 0)
-        materials.insert(neighbour.material);
+    // A peak on one side of a thin wall is not due to a corner on the other.
+    for (const auto &[material, dof, scatter, shares_face] : neighbours)
+      if (corners.count(dof) > 0 && unsettled.count(material) > 0 &&
+          (shares_face || on_surface.count(material) == 0))
+        materials.insert(material);
     return materials;
   }
 
@@ -103,6 +111,8 @@ private:
     int material;
     DofIndex dof;
     double scatter;
+    /// Both are on one face of the material's surface.
+    bool shares_face;
   };
 
   DofIndex dof_of(std::size_t point) const { return body.nodes.dofs[fields.nodes[point]]; }
@@ -113,16 +123,32 @@ private:
     return std::sqrt(squared_norm(stress));
   }
 
+  bool share_surface_face(int cell, DofIndex a, DofIndex b) const {
+    const auto lies_on = [&](int face, DofIndex dof) {
+      const std::vector<int> &members = body.nodes.on_faces[face];
+      return std::any_of(members.begin(), members.end(), [&](int k) {
+        return body.nodes.dofs[body.nodes.of_cell(cell)[k]] == dof;
+      });
+    };
+    for (int face = 0; face < body.mesh.n_faces(); ++face)
+      if (((surface_faces[cell] >> face) & 1) != 0 && lies_on(face, a) && lies_on(face, b))
+        return true;
+    return false;
+  }
+
   std::vector<Neighbour> neighbours_of(const NodalPeaks &peaks) const {
     std::vector<Neighbour> neighbours;
-    for (std::size_t cell = 0; cell < fields.cell_materials.size(); ++cell) {
-      const auto peak = peaks.find(fields.cell_materials[cell]);
-      const std::int32_t *first = &fields.cell_points[cell * fields.points_per_cell];
+    const std::int32_t *first = fields.cell_points.data();
+    for (int cell = 0; cell < body.mesh.n_cells(); ++cell, first += fields.points_per_cell) {
+      const auto found = peaks.find(fields.cell_materials[cell]);
+      if (found == peaks.end())
+        continue;
+      const NodalPeak &peak = found->second;
       const std::int32_t *last = first + fields.points_per_cell;
-      const auto is_peak = [&](std::int32_t point) { return dof_of(point) == peak->second.dof; };
-      if (peak != peaks.end() && std::any_of(first, last, is_peak))
+      if (std::any_of(first, last, [&](std::int32_t point) { return dof_of(point) == peak.dof; }))
         for (const std::int32_t *point = first; point != last; ++point)
-          neighbours.push_back({peak->first, dof_of(*point), fields.stress_scatter[*point]});
+          neighbours.push_back({peak.material, dof_of(*point), fields.stress_scatter[*point],
+                                share_surface_face(cell, peak.dof, dof_of(*point))});
     }
     return neighbours;
   }
@@ -130,6 +156,7 @@ private:
   const DiscreteBody &body;
   const NodalFields &fields;
   const std::vector<double> &stresses;
+  std::vector<std::uint8_t> surface_faces;
 };
 
 } // namespace

@@ -3,7 +3,6 @@
 
 #include "output/singular_corners.h"
 
-#include "output/material_faces.h"
 #include "physics/axis.h"
 
 namespace suture {
@@ -120,15 +119,16 @@ CornerFace corner_face(const DiscreteBody &body, int cell, int face, int node_in
   return result;
 }
 
-/// This rank's, at those of the nodes that are vertices. Collective.
-std::vector<CornerFace> faces_at(const DiscreteBody &body, const std::set<DofIndex> &nodes) {
-  const std::vector<std::uint8_t> ends = material_faces(body);
+/// This rank's, at those of the nodes that are vertices.
+std::vector<CornerFace> faces_at(const DiscreteBody &body,
+                                 const std::vector<std::uint8_t> &surface_faces,
+                                 const std::set<DofIndex> &nodes) {
   const std::map<std::pair<int, int>, FaceSupport> supports = face_supports(body);
   std::vector<CornerFace> faces;
   for (int cell = 0; cell < body.mesh.n_cells(); ++cell)
     for (int face = 0; face < body.mesh.n_faces(); ++face) {
       const auto support = supports.find({cell, face});
-      if (support == supports.end() && ((ends[cell] >> face) & 1) == 0)
+      if (support == supports.end() && ((surface_faces[cell] >> face) & 1) == 0)
         continue;
       for (const int vertex : body.mesh.face_vertices[face])
         if (nodes.count(body.nodes.dofs[body.nodes.of_cell(cell)[vertex]]) > 0)
@@ -140,7 +140,9 @@ std::vector<CornerFace> faces_at(const DiscreteBody &body, const std::set<DofInd
 
 } // namespace
 
-std::set<DofIndex> singular_corners(const DiscreteBody &body, const std::set<DofIndex> &nodes) {
+std::set<DofIndex> singular_corners(const DiscreteBody &body,
+                                    const std::vector<std::uint8_t> &surface_faces,
+                                    const std::set<DofIndex> &nodes) {
   std::vector<DofIndex> corners;
   for (std::size_t number = 0; number < body.boundaries.size(); ++number)
     for (const int node : body.boundaries[number].nodes) {
@@ -150,7 +152,7 @@ std::set<DofIndex> singular_corners(const DiscreteBody &body, const std::set<Dof
       if (nodes.count(body.nodes.dofs[node]) > 0 && !is_only_kept_on_axis)
         corners.push_back(body.nodes.dofs[node]);
     }
-  for_each_dof(body.exchange.share(faces_at(body, nodes)),
+  for_each_dof(body.exchange.share(faces_at(body, surface_faces, nodes)),
                [&](const std::vector<CornerFace> &faces) {
                  if (can_be_singular(faces))
                    corners.push_back(faces[0].dof);

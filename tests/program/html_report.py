@@ -74,6 +74,7 @@ class Report(harness.ProgramTest):
         self.suture("bar.prm", "--output", "out")
         seen = self.ask("""
             const seen = { cells: textsOf("td"), markup: textsOf("u"), stress: readAt(0.35, 0.5) };
+            seen.boundaries = textsOf("label:has(.swatch)");
             seen.curves = textsOf("polyline").length;
             seen.marks = [...document.querySelectorAll(".swatch")].map(
                 (swatch) => nPixelsOfColour(swatch.style.backgroundColor));
@@ -82,22 +83,24 @@ class Report(harness.ProgramTest):
             await dragRight(0.5);
             seen.turned = readAt(0.35, 0.5);
             control("soft").click();
-            seen.hidden = readAt(0.55, 0.45);
+            seen.hidden = readAt(0.35, 0.5);
             seen.colourings = [...control("Colour").options].map((option) => option.text);
             for (const colouring of seen.colourings) choose("Colour", colouring);
             return seen;""")
         self.assertEqual(seen["markup"], [])
-        self.assertLessEqual({MARKUP, "tip " + MARKUP, "(-3, 0, 0)"}, set(seen["cells"]))
+        self.assertLessEqual({MARKUP, "(-3, 0, 0)"}, set(seen["cells"]))
+        self.assertEqual(seen["boundaries"], ["wall", "tip " + MARKUP])
         self.assertLessEqual({"pressure", "strain xy", "principal_stresses 1", "subdomain"},
                              set(seen["colourings"]))
         self.assertEqual(seen["curves"], 1)
         self.assertEqual([count > 1000 for count in seen["marks"]], [True, True])
         self.assertEqual(reading(seen["stress"])[0], 3)
         readings = [reading(text) for text in [*seen["before"], seen["turned"]]]
-        self.assertEqual([material for _, material, _ in readings], ["soft", MARKUP, MARKUP])
+        self.assertEqual([material for _, material, _ in readings[:2]], ["soft", MARKUP])
+        self.assertEqual([y for _, _, (_, y, _) in readings], [0, 0, 1])
         for value, _, (x, _, _) in readings:
             self.assertAlmostEqual(value, min(x / 100, (x + 1) / 200), delta=2e-5)
-        self.assertNotIn("soft", seen["hidden"])
+        self.assertEqual(reading(seen["hidden"])[1], MARKUP)
 
     def test_a_fine_mesh_gives_a_small_file_with_right_values(self):
         self.suture(harness.HERE / "springs.prm", "--output", "out", "--set", "Element=Q1",

@@ -129,7 +129,7 @@ class SingularCorners(ResultsTest):
 
     def test_the_edge_of_a_clamp(self):
         self.check_marked_and_growing(BENDING, "block", 0, "Boundaries/wall/Displacement=0; 0; 0",
-                                      "Solver/Tolerance=1e-8")
+                                      "Boundaries/end/Traction=0; 1; 0", "Solver/Tolerance=1e-8")
 
     def test_the_edge_of_a_bond(self):
         self.check_marked_and_growing(SPRINGS, "soft", 0, "Materials/soft/Poisson's ratio=0.45",

@@ -199,7 +199,7 @@ TEST(RunReport, ShowsTheModelAndEveryResultAndKeepsNamesAsText) {
   const std::string page = run_report(summary, {name, name}, name);
   for (const char *text :
        {"Warning: Take care.", "plane stress, thickness 2", "Shear modulus 1 to 3",
-        "12 faces, area 4", "(0, -5)", "xx 11, yy 22, zz 33, xy 12", "3 *", "about z",
+        "12 faces, area 4", "(0, -5)", "xx 11, yy 22, zz 33", "xy 12", "3 *", "about z",
         "2 separate bodies", "&lt;/script>&lt;b>&amp;"})
     EXPECT_PRED_FORMAT2(IsSubstring, text, page);
   EXPECT_PRED_FORMAT2(IsNotSubstring, "<b>", page);

@@ -150,7 +150,8 @@ private:
     for (const Probe &probe : result.probes)
       rows.push_back({vector_text(probe.point, dimension),
                       vector_text(probe.displacement, dimension), number(probe.von_mises),
-                      number(probe.pressure), tensor_text(probe.stress, dimension)});
+                      number(probe.pressure),
+                      replaced(tensor_text(probe.stress, dimension), ", xy", "\nxy")});
     page.table("Probes",
                {"Point", summary.is_flow ? "Velocity" : "Displacement", "Von Mises stress",
                 "Pressure", "Stress"},
