@@ -11,10 +11,12 @@
 #include <dmumps_c.h>
 #include <fmt/format.h>
 #include <metis.h>
+#include <unistd.h>
 
 #include <chrono>
 #include <cstdlib>
 #include <iostream>
+#include <random>
 #include <sstream>
 #include <thread>
 
@@ -27,14 +29,24 @@ std::string environment(const char *name) {
   return value == nullptr ? "" : value;
 }
 
+/// All of a user's runs share one temporary directory of Open MPI's, which the first makes and the
+/// last removes. A run that starts while another ends would die, so each gets its own.
+std::string own_session_directory() {
+  const std::string base = environment("TMPDIR");
+  return fmt::format("{}/ompi.suture.{}.{:08x}", base.empty() ? "/tmp" : base, getpid(),
+                     std::random_device()());
+}
+
 /// On one machine, Open MPI need not search for network hardware, and a program started without
 /// mpirun needs no daemon. That saves most of the start-up time. The user's own choices stand.
 void shorten_mpi_start() {
   const std::string n_ranks = environment("OMPI_COMM_WORLD_SIZE");
   const bool is_alone = n_ranks.empty() && environment("PMIX_RANK").empty() &&
                         environment("PMI_RANK").empty() && environment("SLURM_PROCID").empty();
-  if (is_alone)
+  if (is_alone) {
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    setenv("OMPI_MCA_orte_top_session_dir", own_session_directory().c_str(), 0);
+  }
   if (is_alone || (!n_ranks.empty() && n_ranks == environment("OMPI_COMM_WORLD_LOCAL_SIZE")))
     setenv("OMPI_MCA_pml", "ob1", 0);
 }
@@ -58,17 +70,20 @@ std::string mpi_version() {
 } // namespace
 
 struct Runtime::Libraries {
-  // PETSc, which deal.II starts too, would act on our arguments, so it is shown none.
-  explicit Libraries(char *program_name) : arguments{{program_name, nullptr}} {}
+  // PETSc, which deal.II starts too, would act on our arguments and on any petscrc file.
+  explicit Libraries(char *program_name) : arguments{{program_name, skip_files.data(), nullptr}} {}
 
-  std::array<char *, 2> arguments;
-  int argc = 1;
+  std::string skip_files = "-skip_petscrc";
+  std::array<char *, 3> arguments;
+  int argc = 2;
   char **argv = arguments.data();
   dealii::Utilities::MPI::MPI_InitFinalize guard{argc, argv, 1};
 };
 
 Runtime::Runtime(char *program_name) {
   shorten_mpi_start();
+  unsetenv("PETSC_OPTIONS");
+  unsetenv("PETSC_OPTIONS_YAML");
   libraries = std::make_unique<Libraries>(program_name);
 }
 

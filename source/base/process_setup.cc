@@ -1,5 +1,7 @@
 #include <suture/process_setup.h>
 
+#include <suture/errors.h>
+
 #include <cblas.h>
 #include <dlfcn.h>
 #include <malloc.h>
@@ -51,13 +53,32 @@ void choose_blas_kernels() {
 #endif
 }
 
+bool has_address_limit() {
+  rlimit addresses{};
+  return getrlimit(RLIMIT_AS, &addresses) != 0 || addresses.rlim_cur != RLIM_INFINITY;
+}
+
+/// OpenBLAS maps its workspace on first use, and tries for ever if a limit such as ulimit -v leaves
+/// no room. So it is made to do that now, when the room can be checked.
+void claim_blas_workspace() {
+  constexpr std::size_t workspace = std::size_t{130} << 20;
+  void *trial = mmap(nullptr, workspace, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (trial == MAP_FAILED)
+    throw RunError("Out of memory: the limit on the address space is too low to start. Raise it "
+                   "with ulimit -v.");
+  munmap(trial, workspace);
+  const double triangle = 1;
+  double solution = 1;
+  cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, CblasNoTrans, CblasNonUnit, 1, 1, 1, &triangle,
+              1, &solution, 1);
+}
+
 /// A fresh page costs more than the arithmetic done on it. So the heap never shrinks, and its
 /// addresses are set aside, untouched, for huge pages.
 void keep_pages() {
   mallopt(M_MMAP_MAX, 0);
   mallopt(M_TRIM_THRESHOLD, -1);
-  rlimit addresses{};
-  if (getrlimit(RLIMIT_AS, &addresses) != 0 || addresses.rlim_cur != RLIM_INFINITY)
+  if (has_address_limit())
     return;
   const std::size_t page = sysconf(_SC_PAGESIZE);
   constexpr std::size_t block_size = std::size_t{1} << 28;
@@ -84,6 +105,8 @@ void prepare_process() {
   [[maybe_unused]] static const bool prepared = [] {
     use_one_thread();
     choose_blas_kernels();
+    if (has_address_limit())
+      claim_blas_workspace();
     keep_pages();
     return true;
   }();

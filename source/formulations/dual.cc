@@ -1,11 +1,16 @@
 // Conjugate gradients on B E B^T lambda = B E f, preconditioned with B_D S B_D^T, where E is the
-// estimator. The residual is the jump of u = E (f - B^T lambda).
+// estimator. The residual is the jump of u = E (f - B^T lambda). These are equations (15) to (19)
+// of Fragakis, "Force and displacement duality in domain decomposition methods". With the
+// dual-primal estimator this is FETI-DP.
 
 #include "formulations/formulation.h"
 
 namespace suture {
 
 namespace {
+/// The forces that close a jump exceed those of the diagonal of K by about this factor.
+constexpr double off_diagonal_allowance = 1.5;
+
 class DualFormulation : public Formulation {
 public:
   DualFormulation(const Tearing &torn, const Estimator &chosen, const DirectionPolicy &policy)
@@ -49,7 +54,7 @@ private:
   /// Each substructure is in equilibrium, so closing the jumps causes all of the true residual.
   /// The diagonal of K stands in for K here; the caller recomputes the residual in the end.
   double residual_after_averaging(const Vector &jumps) const {
-    return 1.5 * stiffness_dot.norm(tearing.averaging.deviation(jumps));
+    return off_diagonal_allowance * stiffness_dot.norm(tearing.averaging.deviation(jumps));
   }
 
   Tearing tearing;

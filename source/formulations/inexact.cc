@@ -3,7 +3,8 @@
 //   z_x = A~^-1 r_x,     z_lambda = M^-1 (B z_x - r_lambda),
 //
 // where M^-1 is FETI-DP's preconditioner. With A~ scaled to lie below A, the product is positive
-// definite in the inner product of H = diag(A - A~, M), so conjugate gradients apply too.
+// definite in the inner product of H = diag(A - A~, M), so conjugate gradients apply too. These are
+// sections 4 and 5 of Klawonn and Rheinbach, "Inexact FETI-DP methods".
 
 #include "formulations/formulation.h"
 #include "formulations/saddle_point.h"
@@ -14,6 +15,16 @@
 namespace suture {
 
 namespace {
+/// The true residual is taken to fall with the preconditioned one, but to lag by this factor.
+constexpr double lag_of_true_residual = 100;
+
+/// Lanczos's method finds the smallest eigenvalue to a few percent within this reduction or these
+/// steps. It errs upwards, so the scaling has a margin, which is small if the spectrum is a point.
+constexpr double lanczos_reduction = 1e-6;
+constexpr int lanczos_steps = 40;
+constexpr double margin = 0.05;
+constexpr double width_of_a_point = 1e-4;
+
 Vector join(Vector top, const Vector &bottom) {
   top.insert(top.end(), bottom.begin(), bottom.end());
   return top;
@@ -24,11 +35,11 @@ Vector join(SaddlePointSystem::Pair pair) { return join(std::move(pair.first), p
 class InexactFormulation : public Formulation {
 public:
   InexactFormulation(const Tearing &torn, std::unique_ptr<SaddlePointSystem> blocks,
-                     const InexactOptions &wishes)
+                     const InexactOptions &inexact_options)
       : tearing(torn), system(std::move(blocks)),
-        options(wishes), pairing{torn.interface.comm(),
-                                 join(Vector(system->layout().size(), 1),
-                                      torn.interface.dual_product().weights)},
+        options(inexact_options), pairing{torn.interface.comm(),
+                                          join(Vector(system->layout().size(), 1),
+                                               torn.interface.dual_product().weights)},
         euclidean(unit_free_product()) {
     if (options.krylov_method == KrylovMethod::cg)
       inverse_factor = estimate_inverse_factor();
@@ -39,13 +50,12 @@ public:
     const Operator matrix = [&](const Vector &v) {
       return join(system->multiply(top(v), bottom(v)));
     };
-    // Only the preconditioned residual is at hand. The true one is taken to fall with it, but to
-    // lag.
+    // Only the preconditioned residual is at hand.
     double factor = control.criterion == StoppingCriterion::true_residual ? 0 : 1;
     const auto measure = [&](const Vector &z) {
       const double norm = euclidean.norm(z);
       if (factor == 0 && norm > 0)
-        factor = 100 * control.initial_residual / norm;
+        factor = lag_of_true_residual * control.initial_residual / norm;
       return factor * norm;
     };
 
@@ -118,11 +128,12 @@ private:
                                 dot, [&](const Vector &r) { return dot.norm(r); }};
     Vector x;
     Directions none;
-    const KrylovResult result = conjugate_gradients(problem, system->right_hand_side(noise).first,
-                                                    x, {0, 1e-6, 40, {}}, none);
+    const KrylovResult result =
+        conjugate_gradients(problem, system->right_hand_side(noise).first, x,
+                            {0, lanczos_reduction, lanczos_steps, {}}, none);
     const auto [smallest, largest] = result.spectrum.value_or(std::pair(1., 1.));
-    const bool is_exact = largest - smallest < 1e-4;
-    return (is_exact ? 1.0002 : 1.05) / smallest;
+    const bool is_exact = largest - smallest < width_of_a_point;
+    return (1 + (is_exact ? 2 * width_of_a_point : margin)) / smallest;
   }
 
   Tearing tearing;

@@ -1,5 +1,7 @@
 // Conjugate gradients on L^T K L u = L^T f, preconditioned with L_D^T E L_D, where E is the
-// estimator and L_D shares forces out by the weights.
+// estimator and L_D shares forces out by the weights. These are equations (8) to (11) of Fragakis,
+// "Force and displacement duality in domain decomposition methods". With the dual-primal estimator
+// this is Dohrmann's BDDC.
 
 #include "formulations/formulation.h"
 

@@ -7,7 +7,8 @@
 
 namespace suture {
 
-/// FETI-DP before the last elimination (Klawonn and Rheinbach, "Inexact FETI-DP methods"):
+/// FETI-DP before the last elimination (Klawonn and Rheinbach, "Inexact FETI-DP methods",
+/// equations (3.1) and (3.3)):
 ///
 ///   | A   B^T | | x      |   | b |
 ///   | B  -C   | | lambda | = | c |

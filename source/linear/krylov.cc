@@ -94,13 +94,14 @@ public:
       best_step = n_steps;
       n_directions = directions.vectors.size();
     }
-    // A healthy residual swings too, but comes back.
-    const bool is_stuck =
-        (value > 100 * best_value && n_steps > best_step + 12) || n_steps > 2 * best_step + 30;
-    const bool is_hopeless = n_steps > 2 * best_step + 400;
-    if (!is_hopeless && (best_value > 1e-4 * initial || !is_stuck))
+    // A healthy residual swings too, and may rise for long before it falls. So only one that has
+    // already fallen far is judged early.
+    const bool has_drifted = value > wide_swing * best_value && n_steps > best_step + longest_swing;
+    const bool is_at_rest = n_steps > 2 * best_step + longest_late_rest;
+    const bool is_late = best_value <= late_reduction * initial;
+    if (!(is_late && (has_drifted || is_at_rest)) && n_steps <= 2 * best_step + longest_early_rest)
       return true;
-    if (value < 10 * best_value)
+    if (value < narrow_swing * best_value)
       return false;
     x = best_x;
     directions.vectors.resize(n_directions);
@@ -109,6 +110,15 @@ public:
   }
 
 private:
+  static constexpr double late_reduction = 1e-4;
+  /// Over the least residual.
+  static constexpr double narrow_swing = 10;
+  static constexpr double wide_swing = 100;
+  /// In steps.
+  static constexpr int longest_swing = 12;
+  static constexpr int longest_late_rest = 30;
+  static constexpr int longest_early_rest = 400;
+
   double initial;
   int n_steps = 0;
   int best_step = 0;
@@ -116,6 +126,9 @@ private:
   Vector best_x;
   std::size_t n_directions = 0;
 };
+
+/// The share of the residual's energy that may lie in the known directions.
+constexpr double largest_drift = 0.01;
 
 bool is_positive(double value) { return value > 0 && std::isfinite(value); }
 
@@ -238,10 +251,13 @@ KrylovResult conjugate_gradients(const KrylovProblem &problem, const Vector &b, 
   double value = measure();
   Progress progress(control, value);
   BestIterate best(value);
-  if (!directions.vectors.empty()) {
+  const auto solve_in_known_directions = [&] {
     const Vector amounts = problem.dot.with_each(directions.vectors, r);
     add_combination(x, 1, directions.vectors, amounts);
     add_combination(r, -1, directions.images, amounts);
+  };
+  if (!directions.vectors.empty()) {
+    solve_in_known_directions();
     value = measure();
   }
 
@@ -262,9 +278,13 @@ KrylovResult conjugate_gradients(const KrylovProblem &problem, const Vector &b, 
     const double energy = problem.dot(z, image);
     if (!is_positive(energy) || !is_positive(rz))
       break;
-    const double step = problem.dot(z, r) / energy;
-    add(x, step, z);
-    add(r, -step, image);
+    const double slope = problem.dot(z, r);
+    add(x, slope / energy, z);
+    add(r, -slope / energy, image);
+    // The two differ by the part of the residual that rounding has put back into the known
+    // directions. No later direction could remove it, and the residual would come to rest.
+    if (std::abs(slope - rz) > largest_drift * rz)
+      solve_in_known_directions();
     progress.add_step(rz / energy, rz / std::exchange(last_rz, rz));
 
     scale(z, 1 / std::sqrt(energy));

@@ -62,10 +62,9 @@ struct Directions {
   std::vector<Vector> images;
 };
 
-/// Conjugate gradients from x = 0. The solution begins
-/// with its part in the known directions; each new one is made conjugate to them all, and joins
-/// them while there is room. They give up if rounding, or an inexact matrix, stops the residual
-/// from falling.
+/// Conjugate gradients. The solution begins with its part in the known directions; each new one is
+/// made conjugate to them all, and joins them while there is room. They give up if rounding, or an
+/// inexact matrix, stops the residual from falling.
 KrylovResult conjugate_gradients(const KrylovProblem &problem, const Vector &b, Vector &x,
                                  const KrylovControl &control, Directions &directions);
 

@@ -3,15 +3,19 @@
 #include "base/context.h"
 #include "formulations/formulation.h"
 #include "solver/mixed_system.h"
+#include "solver/plan.h"
 #include <suture/report.h>
 
 #include <memory>
 
 namespace suture {
 
-/// Solves the mixed system roughly, for a residual. The solver repeats that until the true residual
-/// is small, so a corrector may change the system a little, and may lose digits. All calls are
-/// collective.
+/// Enriching a corrector takes about as long as this many iterations.
+constexpr int iterations_worth_enriching = 60;
+
+/// Solves the mixed system approximately, for a residual. The solver repeats that until the true
+/// residual is small, so a corrector may change the system a little, and may lose digits. All calls
+/// are collective.
 class Corrector {
 public:
   virtual ~Corrector() = default;
@@ -27,9 +31,12 @@ public:
   /// Whether the Krylov method's own residual says too little about the answer to stop on.
   virtual bool needs_true_residual() const { return false; }
 
-  /// Whether strengthen() would set up something that converges faster.
-  virtual bool can_strengthen() const { return false; }
-  virtual void strengthen() {}
+  /// Whether enrich() would set up something that converges faster.
+  virtual bool can_enrich() const { return false; }
+  virtual void enrich() {}
+
+  /// Whether one with Precision::careful would lose fewer digits.
+  virtual bool risks_digits() const { return false; }
 
   /// Fills in the method and its sizes, and counts of its own since the last call.
   virtual void describe(Report &report) = 0;
@@ -42,7 +49,7 @@ std::unique_ptr<Corrector> direct_corrector(const MixedSystem &system, const Con
 /// ignores a continuous one.
 std::unique_ptr<Corrector> decomposition_corrector(const MixedSystem &system,
                                                    const SolverSettings &settings,
-                                                   const Context &context);
+                                                   const Context &context, Precision precision);
 
 /// Uzawa's conjugate gradients on a continuous pressure, around a corrector for K alone.
 std::unique_ptr<Corrector> uzawa_corrector(const MixedSystem &system,

@@ -17,9 +17,9 @@ namespace {
 class DecompositionCorrector : public Corrector {
 public:
   DecompositionCorrector(const MixedSystem &mixed, const SolverSettings &solver_settings,
-                         const Context &run)
+                         const Context &run, Precision precision)
       : system(mixed), settings(solver_settings), context(run),
-        plan(make_plan(system.parts(), settings, context)),
+        plan(make_plan(system.parts(), settings, context, precision)),
         substructures(system.parts(), plan.substructures, context),
         pressure_factors(system.pressure_layout().size()) {
     if (plan.preconditioner_substructures)
@@ -76,10 +76,12 @@ public:
     return plan.useful_reduction > 0 && plan.formulation != FormulationKind::dual;
   }
 
-  bool can_strengthen() const override { return plan.may_enrich; }
+  bool risks_digits() const override { return plan.risks_digits; }
+
+  bool can_enrich() const override { return plan.may_enrich; }
 
   /// First eigenproblems everywhere, then a lower target.
-  void strengthen() override {
+  void enrich() override {
     if (plan.adaptive == Extent::all) {
       plan.condition_target = 1 + (plan.condition_target - 1) / 4;
       plan.may_enrich = false;
@@ -128,8 +130,8 @@ private:
 
 std::unique_ptr<Corrector> decomposition_corrector(const MixedSystem &system,
                                                    const SolverSettings &settings,
-                                                   const Context &context) {
-  return std::make_unique<DecompositionCorrector>(system, settings, context);
+                                                   const Context &context, Precision precision) {
+  return std::make_unique<DecompositionCorrector>(system, settings, context, precision);
 }
 
 } // namespace suture

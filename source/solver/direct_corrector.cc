@@ -10,6 +10,9 @@
 namespace suture {
 
 namespace {
+/// A trace of compressibility fixes the constant of an enclosed pressure.
+constexpr double largest_lambda_over_mu = 1e11;
+
 /// Gives each unknown of a torn vector a number, the same on all sharers, from `next` on.
 std::vector<int> number_unknowns(const Interface *interface, const Layout &layout,
                                  const Communicator &comm, int &next) {
@@ -93,8 +96,7 @@ private:
     double stiffest = 0;
     for (const SubdomainSystem &subdomain : system.parts().subdomains)
       stiffest = std::max(stiffest, subdomain.max_modulus);
-    // A trace of compressibility fixes the constant of an enclosed pressure.
-    const double largest_lambda = 1e11 * comm.max(stiffest);
+    const double largest_lambda = largest_lambda_over_mu * comm.max(stiffest);
     std::vector<int> unknowns;
     system.for_each_cell([&](const PressureCell &cell, int s) {
       unknowns.clear();

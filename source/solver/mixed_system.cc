@@ -2,6 +2,7 @@
 
 #include "linear/dense.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace suture {
@@ -48,6 +49,13 @@ void add(Fields &y, double factor, const Fields &x) {
 void scale(Fields &x, double factor) {
   scale(x.u, factor);
   scale(x.p, factor);
+}
+
+double largest_entry(const Vector &x) {
+  double largest = 0;
+  for (const double value : x)
+    largest = std::max(largest, std::abs(value));
+  return largest;
 }
 
 MixedSystem::MixedSystem(const DecomposedSystem &decomposed,
@@ -144,9 +152,6 @@ Fields MixedSystem::residual(const Fields &b, const Fields &x) const {
   Fields product{gradient(x.p), divergence(x.u)};
   for (int s = 0; s < u_interface.n_subdomains(); ++s)
     system.subdomains[s].stiffness.multiply_add(u_layout.run(x.u, s), u_layout.run(product.u, s));
-  const auto compliance = [](const PressureCell &cell) {
-    return cell.lambda == 0 ? 0 : 1 / cell.lambda;
-  };
   add(product.p, -1, weighted_mass(compliance, x.p));
   u_interface.sum(u_layout, product.u);
   sum_pressures(product.p);
@@ -162,15 +167,23 @@ double MixedSystem::dot(const Fields &r, const Fields &s) const {
 
 double MixedSystem::norm(const Fields &r) const { return std::sqrt(dot(r, r)); }
 
-double MixedSystem::net_force(const Fields &r) const {
+double MixedSystem::unbalanced_force(const Fields &r) const {
   const Vector shares = scaled(r.u, u_interface.primal_product(u_layout).weights);
-  Vector resultants(system.n_modes);
-  for (int s = 0; s < u_interface.n_subdomains(); ++s)
+  // The resultant on the whole, then the sum of the squares of those on the subdomains.
+  Vector sums(system.dimension + 1);
+  for (int s = 0; s < u_interface.n_subdomains(); ++s) {
+    Vector resultant(system.n_modes);
     multiply_add(1, system.subdomains[s].modes, Op::transposed, u_layout.run(shares, s),
-                 resultants.data());
-  u_interface.comm().sum_in_place(resultants);
-  resultants.resize(system.dimension);
-  return column_norm(column_matrix(resultants), 0);
+                 resultant.data());
+    for (int axis = 0; axis < system.dimension; ++axis) {
+      sums[axis] += resultant[axis];
+      sums.back() += resultant[axis] * resultant[axis];
+    }
+  }
+  u_interface.comm().sum_in_place(sums);
+  const double on_subdomains = std::sqrt(sums.back());
+  sums.pop_back();
+  return std::max(on_subdomains, column_norm(column_matrix(sums), 0));
 }
 
 double MixedSystem::gross_force(const Fields &b) const {

@@ -15,6 +15,8 @@ struct Fields {
 
 void add(Fields &y, double factor, const Fields &x);
 void scale(Fields &x, double factor);
+/// In absolute value, on this rank.
+double largest_entry(const Vector &x);
 
 /// The undecomposed system, by which every answer is judged. It takes and gives vectors that are
 /// equal on all sharers.
@@ -43,8 +45,9 @@ public:
   /// The matching norm of a solution, in which each unknown is multiplied by that root.
   double solution_norm(const Fields &x) const;
 
-  /// The length of the sum of the forces in a residual, by which the reactions miss the load.
-  double net_force(const Fields &r) const;
+  /// About the error that a residual causes in a reaction: its resultant on the whole body, or
+  /// those on the subdomains if they are larger, as when the errors of two reactions cancel.
+  double unbalanced_force(const Fields &r) const;
   /// The sum of the sizes of the forces in a load.
   double gross_force(const Fields &b) const;
 
@@ -53,6 +56,10 @@ public:
   Vector divergence(const Vector &u) const;
   /// The same for the mass matrix with a factor on each cell.
   using CellFactor = std::function<double(const PressureCell &)>;
+  /// The factor of the system's own pressure block.
+  static double compliance(const PressureCell &cell) {
+    return cell.lambda == 0 ? 0 : 1 / cell.lambda;
+  }
   Vector weighted_mass(const CellFactor &factor, const Vector &p) const;
   Vector mass_diagonal(const CellFactor &factor) const;
   void sum_pressures(Vector &p) const;

@@ -12,6 +12,39 @@
 namespace suture {
 
 namespace {
+/// The finite lambda that stands in for a larger one, in shear moduli. A large one leaves little to
+/// correct, but rounding takes as many digits as it has more than the softest material.
+namespace stand_in {
+/// Over the stiffest material's mu. Rounding in a dual method's estimator goes into the answer, and
+/// a saddle-point iteration even mixes displacements with forces of the size of lambda.
+constexpr double primal = 1e6;
+constexpr double dual = 3e5;
+constexpr double inexact = 1e4;
+/// With a criterion from the literature, one pass is to give the answer.
+constexpr double one_pass = 1e8;
+/// Half of the digits are kept for the softest material, unless a cell's own mu needs more.
+constexpr double most_over_softest = 1e8;
+constexpr double least_over_own = 1e3;
+/// Over the cell's own mu, where a large lambda would ruin the convergence of the method itself.
+constexpr double mild = 20;
+} // namespace stand_in
+
+/// What one pass can gain with a stand-in. Where materials meet, each pass starts from a residual a
+/// thousandth of the last one's peak.
+constexpr double reduction_with_mild_lambda = 0.03;
+constexpr double reduction_in_composites = 1e-3;
+constexpr double reduction_in_one_material = 1e-5;
+
+/// The contrasts up to which single precision serves. It is wrong by 1e-7 times the root of the
+/// contrast, which only a preconditioner may be. A factor must be closer than the coarse basis, or
+/// the volumes drift.
+constexpr double most_contrast_for_single_factors = 2e6;
+constexpr double most_contrast_for_single_basis = 1e10;
+
+/// From this lambda / mu on, the forces that balance a subdomain are all but equal to the
+/// constraint on its volume.
+constexpr double ratio_of_redundant_volumes = 1e3;
+
 struct MethodTraits {
   EstimatorKind estimator;
   FormulationKind formulation;
@@ -57,9 +90,10 @@ bool lists_globs(const ConstraintKinds &kinds) {
 
 class Planner {
 public:
-  Planner(const DecomposedSystem &decomposed, const SolverSettings &wishes, const Context &run)
-      : system(decomposed), settings(wishes), context(run), survey(decomposed, run.comm),
-        traits(traits_of(wishes.method)) {
+  Planner(const DecomposedSystem &decomposed, const SolverSettings &solver_settings,
+          const Context &run, Precision wanted)
+      : system(decomposed), settings(solver_settings), context(run), survey(decomposed, run.comm),
+        traits(traits_of(settings.method)), precision(wanted) {
     plan.method = settings.method == Method::automatic ? Method::bddc : settings.method;
     plan.estimator = traits.estimator;
     plan.formulation = traits.formulation;
@@ -97,16 +131,16 @@ private:
   }
 
   void choose_constraints() {
-    const ConstraintKinds &wished = settings.constraints;
+    const ConstraintKinds &listed = settings.constraints;
     plan.volumes =
-        wished.volume || plan.method == Method::feti_ia || plan.method == Method::feti_dpia;
+        listed.volume || plan.method == Method::feti_ia || plan.method == Method::feti_dpia;
     plan.condition_target = settings.condition_target;
     if (!traits.has_constraints) {
-      plan.volumes |= wished.automatic && is_primal() && survey.nearly_incompressible;
-      if (lists_globs(wished))
+      plan.volumes |= listed.automatic && is_primal() && survey.nearly_incompressible;
+      if (lists_globs(listed))
         context.log.warning(name_of(plan.method) + " takes no constraints but volume; the others "
                                                    "are for FETI-2, P-FETI-2, FETI-DP and BDDC.");
-    } else if (wished.automatic) {
+    } else if (listed.automatic) {
       plan.constraints = {automatic_kinds(), true};
       plan.may_enrich = !traits.is_preset && plan.estimator == EstimatorKind::dual_primal &&
                         settings.preconditioner != Preconditioner::lumped &&
@@ -116,10 +150,10 @@ private:
       if (plan.may_enrich && survey.n_rough > 0)
         plan.adaptive = Extent::rough_subdomains;
     } else {
-      plan.constraints = {wished, false};
-      plan.adaptive = wished.adaptive ? Extent::all : Extent::none;
-      // Eigenvectors would give the flux only roughly.
-      plan.constraints->kinds.flux |= wished.adaptive && survey.nearly_incompressible;
+      plan.constraints = {listed, false};
+      plan.adaptive = listed.adaptive ? Extent::all : Extent::none;
+      // Eigenvectors would give the flux only approximately.
+      plan.constraints->kinds.flux |= listed.adaptive && survey.nearly_incompressible;
     }
   }
 
@@ -152,7 +186,8 @@ private:
     const bool is_singular = !is_primal() && survey.is_incompressible() && !keeps_volumes();
     plan.preconditioner = settings.preconditioner;
     if (plan.preconditioner == Preconditioner::automatic) {
-      const bool is_feti_i = plan.method == Method::feti_1 && survey.largest_ratio > 10;
+      const bool is_feti_i =
+          plan.method == Method::feti_1 && is_nearly_incompressible(survey.largest_ratio);
       plan.preconditioner = traits.is_preset || is_singular || is_feti_i
                                 ? Preconditioner::compressible_dirichlet
                                 : Preconditioner::dirichlet;
@@ -167,7 +202,6 @@ private:
              "Dirichlet preconditioner. Set Preconditioner = Dirichlet, or use a dual method.");
   }
 
-  /// Where a large lambda would ruin the convergence of the method itself.
   bool needs_mild_penalty() const {
     if (is_primal() && plan.preconditioner == Preconditioner::lumped)
       return true;
@@ -178,38 +212,44 @@ private:
            (settings.coarse_solver == CoarseSolverKind::ml || (is_primal() && !keeps_volumes()));
   }
 
-  /// A large lambda leaves little to correct, but rounding takes as many digits as it has more than
-  /// the softest material.
   Penalty choose_penalty() const {
     if (system.continuous_pressure)
       return {};
     if (needs_mild_penalty())
-      return [](const PressureCell &cell) { return std::min(cell.lambda, 20 * cell.mu); };
-    // With another criterion, one pass is to give the answer, as in the literature.
+      return
+          [](const PressureCell &cell) { return std::min(cell.lambda, stand_in::mild * cell.mu); };
     const bool is_one_pass = settings.stopping_criterion != StoppingCriterion::true_residual &&
                              plan.formulation == FormulationKind::dual;
-    // Rounding in a dual method's estimator goes into the answer, and a saddle-point iteration
-    // even mixes displacements with forces of the size of lambda.
-    const double ratio = is_one_pass ? 1e8 : is_inexact() ? 1e4 : is_primal() ? 1e6 : 3e5;
-    const double largest = std::min(ratio * survey.stiffest, 1e8 * survey.softest);
+    const double ratio = is_one_pass    ? stand_in::one_pass
+                         : is_inexact() ? stand_in::inexact
+                         : is_primal()  ? stand_in::primal
+                                        : stand_in::dual;
+    const double largest =
+        precision == Precision::careful
+            ? 0
+            : std::min(ratio * survey.stiffest, stand_in::most_over_softest * survey.softest);
     return [largest](const PressureCell &cell) {
-      return std::min(cell.lambda, std::max(largest, 1e3 * cell.mu));
+      return std::min(cell.lambda, std::max(largest, stand_in::least_over_own * cell.mu));
     };
   }
 
   void choose_accuracy() {
     const PenaltyEffect effect(system, survey, plan.substructures.penalty, context.comm);
-    // Where materials meet, each pass starts from a residual a thousandth of the last one's peak.
+    const bool is_composite = survey.n_rough > 0 || !survey.is_uniform();
     if (effect.changes_lambda)
-      plan.useful_reduction = needs_mild_penalty()                         ? 0.03
-                              : survey.n_rough > 0 || !survey.is_uniform() ? 1e-3
-                                                                           : 1e-5;
-    // Single precision is wrong by 1e-7 times the root of the ratio, which only a preconditioner
-    // may be. A factor must be closer than the basis, or the volumes drift.
-    const bool may_round =
-        is_primal() && plan.estimator == EstimatorKind::dual_primal && !plan.volumes;
-    plan.substructures.single_precision_inverse = may_round && effect.stiffness_ratio < 2e6;
-    plan.single_precision_basis = may_round && effect.stiffness_ratio < 1e10;
+      plan.useful_reduction = needs_mild_penalty() ? reduction_with_mild_lambda
+                              : is_composite || precision == Precision::careful
+                                  ? reduction_in_composites
+                                  : reduction_in_one_material;
+    const bool may_round = precision == Precision::fast && is_primal() &&
+                           plan.estimator == EstimatorKind::dual_primal && !plan.volumes;
+    plan.substructures.single_precision_inverse =
+        may_round && effect.stiffness_ratio < most_contrast_for_single_factors;
+    plan.single_precision_basis =
+        may_round && effect.stiffness_ratio < most_contrast_for_single_basis;
+    plan.risks_digits =
+        plan.single_precision_basis || (precision == Precision::fast && !needs_mild_penalty() &&
+                                        survey.largest_ratio > stand_in::least_over_own);
   }
 
   Penalty compressible_penalty() const {
@@ -247,8 +287,8 @@ private:
   }
 
   void choose_projector_substructures(SubstructureOptions options) {
-    // A large lambda would make the balancing forces all but equal to the constraints on volume.
-    const bool is_redundant = !is_primal() && keeps_volumes() && survey.largest_ratio > 1e3 &&
+    const bool is_redundant = !is_primal() && keeps_volumes() &&
+                              survey.largest_ratio > ratio_of_redundant_volumes &&
                               plan.preconditioner == Preconditioner::dirichlet;
     if (is_redundant)
       options.penalty = compressible_penalty();
@@ -317,21 +357,18 @@ private:
     context.log.detail("Constraints", constraint_names());
     if (!settings.constraints.automatic || traits.is_preset)
       return;
-    std::vector<std::string> reasons;
     if (keeps_volumes())
-      reasons.push_back(fmt::format("{} for incompressibility", plan.volumes ? "volume" : "flux"));
+      context.log.detail("Chosen",
+                         fmt::format("{} constraints, as a material is nearly incompressible",
+                                     plan.volumes ? "volume" : "flux"));
     if (plan.adaptive != Extent::none)
-      reasons.push_back(
-          fmt::format("adaptive{} around {} subdomains with mixed materials or slender cells",
-                      plan.deluxe == Extent::rough_subdomains ? " and deluxe" : "",
-                      with_commas(survey.n_rough)));
-    else if (plan.may_enrich)
-      reasons.emplace_back(
-          "no eigenproblems, as no subdomain mixes materials or has slender cells");
+      context.log.detail(
+          "Chosen",
+          fmt::format("adaptive constraints{} around the {} with mixed materials or slender cells",
+                      plan.deluxe == Extent::rough_subdomains ? " and deluxe scaling" : "",
+                      counted(survey.n_rough, "subdomain")));
     if (settings.scaling == Scaling::automatic && wants_deluxe_everywhere())
-      reasons.emplace_back("deluxe for jagged interfaces");
-    if (!reasons.empty())
-      context.log.detail("Chosen", fmt::format("{}", fmt::join(reasons, "; ")));
+      context.log.detail("Chosen", "deluxe scaling everywhere, as the interfaces are jagged");
   }
 
   const DecomposedSystem &system;
@@ -339,12 +376,13 @@ private:
   const Context &context;
   Survey survey;
   MethodTraits traits;
+  Precision precision;
 };
 } // namespace
 
 Plan make_plan(const DecomposedSystem &system, const SolverSettings &settings,
-               const Context &context) {
-  return Planner(system, settings, context).plan;
+               const Context &context, Precision precision) {
+  return Planner(system, settings, context, precision).plan;
 }
 
 } // namespace suture

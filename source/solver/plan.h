@@ -15,6 +15,9 @@ enum class FormulationKind { primal, dual, inexact, inexact_reduced };
 /// The globs on which something is done.
 enum class Extent { none, rough_subdomains, all };
 
+/// Whether a plan may give up digits for speed: by a large lambda, and by single precision.
+enum class Precision { fast, careful };
+
 /// The settings with nothing left automatic that is known before the set-up.
 struct Plan {
   Method method = Method::bddc;
@@ -42,6 +45,9 @@ struct Plan {
   /// As Corrector::useful_reduction(); zero if no lambda was changed.
   double useful_reduction = 0;
 
+  /// Whether a careful plan would differ.
+  bool risks_digits = false;
+
   DirectionPolicy directions;
   InexactOptions inexact;
 
@@ -54,6 +60,6 @@ struct Plan {
 
 /// Logs what it chose and why. Throws InputError for a combination that cannot work. Collective.
 Plan make_plan(const DecomposedSystem &system, const SolverSettings &settings,
-               const Context &context);
+               const Context &context, Precision precision = Precision::fast);
 
 } // namespace suture

@@ -1,7 +1,8 @@
 #include "solver/solver.h"
 
 #include "linear/flops.h"
-#include "solver/refinement.h"
+#include "solver/defect_correction.h"
+#include <suture/errors.h>
 
 #include <algorithm>
 #include <cmath>
@@ -14,7 +15,7 @@ public:
                  const Context &run)
       : settings(std::move(solver_settings)), context(run), setup_flops(counted_flops()),
         interface(decomposed, context.comm, settings.boundary_vertices),
-        system(decomposed, interface), corrector(make_corrector()) {
+        system(decomposed, interface), levels(system), corrector(first_corrector()) {
     setup_flops = context.comm.sum(counted_flops() - setup_flops);
     if (settings.stopping_criterion != StoppingCriterion::true_residual &&
         corrector->needs_true_residual()) {
@@ -27,7 +28,6 @@ public:
 
   Report solve(const MixedVector &load, const GrossForce &gross_force, MixedVector &solution) {
     const Timings::Scope timer(context.timings, "solve");
-    Fields x;
     Fields b = system.assemble(load);
     const double size = magnitude(b);
     scale(b, 1 / size);
@@ -37,7 +37,10 @@ public:
       scale(trial, size);
       return gross_force(system.split(trial)) / size;
     };
-    Report report = solve_by_refinement(system, *corrector, b, scaled_force, x, settings, context);
+    const ErrorModel model(system, b, scaled_force, settings.tolerance);
+    Passes passes(system, levels, *corrector, b, settings, context);
+    Report report = iterate(passes, model);
+    Fields &x = passes.iterate.x;
     scale(x, size);
     report.setup_flops += setup_flops;
     solution = system.split(x);
@@ -45,22 +48,69 @@ public:
   }
 
 private:
+  Outcome converge(Passes &passes, const ErrorModel &model) {
+    if (settings.stopping_criterion != StoppingCriterion::true_residual)
+      return reach_krylov_criterion(passes, model);
+    const Outcome outcome = reach_true_residual(passes, model);
+    if (outcome.is_converged() || !passes.has_iterations_left() || !corrector->risks_digits())
+      return outcome;
+    passes.start_again([&]() -> Corrector & {
+      corrector.reset();
+      corrector = careful_corrector();
+      return *corrector;
+    });
+    return reach_true_residual(passes, model);
+  }
+
+  Report iterate(Passes &passes, const ErrorModel &model) {
+    const Outcome outcome = model.load() == 0 ? Outcome() : converge(passes, model);
+    Report report = passes.finish();
+    report.converged = outcome.is_converged();
+    report.limited_by_rounding = outcome.kind == Outcome::Kind::limited_by_rounding;
+    if (!report.converged)
+      report.advice = advice_on(outcome, report, settings);
+    else if (outcome.change > model.negligible_change())
+      context.log.warning(warning_of_noise(outcome.change));
+    else if (outcome.kind != Outcome::Kind::converged)
+      check_reactions(passes.iterate, model);
+    return report;
+  }
+
+  void check_reactions(const Iterate &answer, const ErrorModel &model) const {
+    if (const double doubt = model.doubt_in_reactions(answer.x, answer.r); doubt > 0)
+      context.log.warning(warning_of_reactions(doubt));
+  }
+
   /// A power of two near the largest entry. Dividing by it is exact, and keeps squares in range.
   double magnitude(const Fields &b) const {
-    double largest = 0;
-    for (const Vector *part : {&b.u, &b.p})
-      for (const double value : *part)
-        largest = std::max(largest, std::abs(value));
-    largest = context.comm.max(largest);
+    const double largest = context.comm.max(std::max(largest_entry(b.u), largest_entry(b.p)));
     return std::isnormal(largest) ? std::ldexp(1., std::ilogb(largest)) : 1;
   }
 
-  std::unique_ptr<Corrector> make_corrector() const {
+  std::unique_ptr<Corrector> first_corrector() const {
+    try {
+      return make_corrector(Precision::fast);
+    } catch (const RunError &) {
+      if (settings.method == Method::direct)
+        throw;
+    }
+    return careful_corrector();
+  }
+
+  /// In a very slender body, a large lambda takes all the digits that bending leaves.
+  std::unique_ptr<Corrector> careful_corrector() const {
+    context.log.detail("Starting again",
+                       "with a smaller stand-in for lambda, and all in double precision");
+    return make_corrector(Precision::careful);
+  }
+
+  std::unique_ptr<Corrector> make_corrector(Precision precision) const {
     if (settings.method == Method::direct) {
       context.log.detail("Method", "direct, by MUMPS on the undecomposed system");
       return direct_corrector(system, context);
     }
-    std::unique_ptr<Corrector> method = decomposition_corrector(system, settings, context);
+    std::unique_ptr<Corrector> method =
+        decomposition_corrector(system, settings, context, precision);
     if (system.parts().continuous_pressure)
       return uzawa_corrector(system, std::move(method), settings);
     return method;
@@ -71,6 +121,7 @@ private:
   double setup_flops;
   Interface interface;
   MixedSystem system;
+  PressureLevels levels;
   std::unique_ptr<Corrector> corrector;
 };
 

@@ -1,4 +1,5 @@
-// Zsaki, Rixen and Paraschivoiu: conjugate gradients on
+// Zsaki, Rixen and Paraschivoiu, "A substructure-based iterative inner solver coupled with Uzawa's
+// algorithm for the Stokes problem", equations (26) to (28): conjugate gradients on
 //
 //   (B K^-1 B^T + M / lambda) p = B K^-1 f - g,     then  u = K^-1 (f - B^T p),
 //
@@ -14,7 +15,15 @@
 namespace suture {
 
 namespace {
-double compliance(const PressureCell &cell) { return 1 / cell.lambda; }
+/// The errors of some tens of inner solves add up, so each aims at this share of the outer target.
+constexpr double inner_share = 0.02;
+/// Whatever the target, an inner solve gains this many digits at least, and at most.
+constexpr double weakest_inner_reduction = 1e-3;
+constexpr double strongest_inner_reduction = 1e-12;
+/// Jacobi's preconditioner solves with a mass matrix in few steps on any mesh.
+constexpr double mass_reduction = 1e-6;
+constexpr int most_mass_iterations = 100;
+
 double schur_weight(const PressureCell &cell) { return 1 / (2 * cell.mu) + 1 / cell.lambda; }
 
 class UzawaCorrector : public Corrector {
@@ -41,7 +50,7 @@ public:
     const KrylovProblem problem{[&](const Vector &p) {
                                   Vector image =
                                       system.divergence(solve_inner(pressure_forces(p), control));
-                                  add(image, 1, system.weighted_mass(compliance, p));
+                                  add(image, 1, system.weighted_mass(MixedSystem::compliance, p));
                                   return summed(std::move(image));
                                 },
                                 [&](const Vector &r) { return solve_mass(r); }, dot,
@@ -64,6 +73,8 @@ public:
     result.converged = result.converged && inner_converged;
     return result;
   }
+
+  bool risks_digits() const override { return inner->risks_digits(); }
 
   void describe(Report &report) override {
     inner->describe(report);
@@ -89,21 +100,20 @@ private:
     if (outer.criterion == StoppingCriterion::true_residual) {
       // Late directions are short, and their errors matter less.
       control.krylov.reduction = 0;
-      control.krylov.target =
-          std::clamp(0.02 * outer.krylov.target, 1e-12 * control.initial_residual,
-                     1e-3 * control.initial_residual);
+      control.krylov.target = std::clamp(inner_share * outer.krylov.target,
+                                         strongest_inner_reduction * control.initial_residual,
+                                         weakest_inner_reduction * control.initial_residual);
     }
-    const int patience = 60;
     control.krylov.observer = [&](int iteration, double, double) {
-      return iteration < patience || !inner->can_strengthen();
+      return iteration < iterations_worth_enriching || !inner->can_enrich();
     };
     Fields solution;
-    for (;; inner->strengthen()) {
+    for (;; inner->enrich()) {
       const KrylovResult result = inner->correct(rhs, solution, control);
       n_inner_iterations += result.iterations;
       if (result.iterations >= settings.max_iterations && !result.converged)
         inner_converged = false;
-      if (result.converged || !inner->can_strengthen())
+      if (result.converged || !inner->can_enrich())
         return std::move(solution.u);
     }
   }
@@ -116,7 +126,7 @@ private:
         [&](const Vector &g) { return std::sqrt(dot(g, scaled(g, jacobi))); }};
     Vector p;
     Directions none;
-    conjugate_gradients(problem, r, p, {0, 1e-6, 100, {}}, none);
+    conjugate_gradients(problem, r, p, {0, mass_reduction, most_mass_iterations, {}}, none);
     return p;
   }
 

@@ -75,6 +75,56 @@ TEST_F(Krylov, GmresSolvesAnUnsymmetricSystemAcrossRestarts) {
   }
 }
 
+/// As a Schur complement is, when rounding spoils its interior solves.
+TEST_F(Krylov, ConjugateGradientsDoNotRestOnTheErrorsOfAnInexactMatrix) {
+  KrylovProblem problem = problem_of(matrix);
+  problem.matrix = [&, exact = problem.matrix](const Vector &x) {
+    Vector y = exact(x);
+    add(y, 1e-6 * dot.norm(y), random_vector());
+    return y;
+  };
+  const Vector b = random_vector();
+  Vector x;
+  Directions directions{1000, {}, {}};
+  EXPECT_TRUE(conjugate_gradients(problem, b, x, {0, 1e-10, n, {}}, directions).converged);
+  EXPECT_LT(error(matrix, b, x), 1e-4);
+}
+
+/// [A B^T; B 0], with A~ = A / 2 and the exact Schur complement M. Then the eigenvalues are 2 and
+/// the roots of t^2 - 4 t + 2.
+TEST_F(Krylov, BramblePasciakSolvesASaddlePointWithTheSpectrumOfTheTheory) {
+  const int m = 15;
+  const Matrix coupling = random_matrix(m, n, random);
+  const Matrix schur = product(coupling, solve_general(matrix, transpose(coupling)));
+  Matrix saddle(n + m, n + m);
+  set_block(saddle, 0, 0, matrix);
+  set_block(saddle, n, 0, coupling);
+  set_block(saddle, 0, n, transpose(coupling));
+  Matrix triangle(n + m, n + m);
+  Matrix weight(n + m, n + m);
+  for (int i = 0; i < n + m; ++i)
+    for (int j = 0; j < n + m; ++j) {
+      weight(i, j) = i < n && j < n ? matrix(i, j) / 2 : i >= n && j >= n ? schur(i - n, j - n) : 0;
+      triangle(i, j) = i < n ? weight(i, j) : saddle(i, j) - weight(i, j);
+    }
+  const Operator inverse = operator_of(solve_general(triangle, identity(n + m)));
+  const InnerProduct plain{dot.comm, Vector(n + m, 1)};
+  const BramblePasciakProblem problem{
+      operator_of(saddle),
+      [&](const Vector &r) { return std::pair(inverse(r), operator_of(weight)(inverse(r))); },
+      plain, [&](const Vector &z) { return plain.norm(z); }};
+
+  Vector b = random_vector();
+  b.resize(n + m, 1);
+  Vector x;
+  const KrylovResult result = bramble_pasciak(problem, b, x, {0, 1e-10, 500, {}});
+  EXPECT_EQ(result.iterations, 3);
+  EXPECT_LT(error(saddle, b, x), 1e-9);
+  const auto [smallest, largest] = result.spectrum.value_or(std::pair(0., 0.));
+  EXPECT_NEAR(smallest, 2 - std::sqrt(2), 1e-8);
+  EXPECT_NEAR(largest, 2 + std::sqrt(2), 1e-8);
+}
+
 TEST_F(Krylov, StopsAtTheLimitOfIterations) {
   Vector x;
   Directions none;

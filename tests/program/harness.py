@@ -1,5 +1,6 @@
 """Starts the program as ctest's environment says."""
 
+import math
 import os
 import subprocess
 import tempfile
@@ -23,6 +24,20 @@ def run(folder, *arguments, program=PROGRAM):
     return subprocess.run(command(*arguments, program=program), cwd=folder, env=environment,
                           stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8",
                           timeout=600, check=False)
+
+
+def difference(first, second):
+    """The largest relative difference between two summaries of one load case: in the compliance,
+    the reactions, or the displacements or stresses at the probes."""
+    def groups(summary):
+        probes = summary.get("probes", [])
+        yield [summary["compliance"]]
+        yield [value for force in summary["reactions"].values() for value in force]
+        for key in ["displacement", "stress"]:
+            yield [value for probe in probes for value in probe[key]]
+
+    return max((math.dist(a, b) / max(math.hypot(*a), math.hypot(*b))
+                for a, b in zip(groups(first), groups(second)) if a != b), default=0)
 
 
 class ProgramTest(unittest.TestCase):

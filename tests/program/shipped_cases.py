@@ -1,4 +1,5 @@
-"""Runs every .prm file under prm/, at a small size.
+"""Runs every .prm file under prm/, at a small size, and checks its answer by a second method.
+Of a sweep, the last run is checked.
 
 A case states that size in a comment line of flags, quoted as for a shell:
 
@@ -9,6 +10,7 @@ the case is small as it is. A case without the line fails.
 Files that are only included end in .inc.
 """
 
+import json
 import re
 import shlex
 import unittest
@@ -24,7 +26,24 @@ def small_flags(case):
     return shlex.split(" ".join(lines)) if lines else None
 
 
+def summary_in(folder):
+    return json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+
+
 class ShippedCases(harness.ProgramTest):
+    def check_by_another_method(self, folder):
+        """Repeats a run from the parameters that it wrote."""
+        first = summary_in(folder)
+        parameters = (folder / "parameters.prm").read_text(encoding="utf-8")
+        tolerance = float(re.search(r"set Tolerance *= *(\S+)", parameters)[1])
+        other = "BDDC" if first["method"] == "direct" else "direct"
+        self.suture(folder / "parameters.prm", "--output", "again", "--set",
+                    f"Solver/Method={other}", "--set", "Output/Fields=false")
+        second = summary_in(self.folder / "again")
+        for a, b in zip(first.get("load_cases") or [first], second.get("load_cases") or [second],
+                        strict=True):
+            self.assertLess(harness.difference(a, b), max(1e-5, 100 * tolerance))
+
     def test_each_is_solved_at_its_small_size(self):
         cases = sorted(CASES.rglob("*.prm"))
         self.assertTrue(cases)
@@ -35,7 +54,7 @@ class ShippedCases(harness.ProgramTest):
                 output = self.folder / str(number)
                 result = harness.run(case.parent, case.name, *flags, "--output", output)
                 self.assertEqual(result.returncode, 0, result.stdout + result.stderr)
-                self.assertTrue(any(output.rglob("summary.json")))
+                self.check_by_another_method(max(output.glob("run-*"), default=output))
 
 
 if __name__ == "__main__":

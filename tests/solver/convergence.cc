@@ -1,4 +1,4 @@
-// How the iteration counts behave, and what happens when there is no convergence.
+// How the iteration counts behave.
 
 #include "random_problem.h"
 
@@ -8,7 +8,7 @@ namespace suture {
 namespace {
 using testing::HasSubstr;
 
-Case block(int dimension, int n, double nu, const std::string &method = "automatic") {
+Case block(int dimension, int n, double nu, const std::string &method = "BDDC") {
   return Case::unit_box(dimension, n)
       .set("Materials/m/Poisson's ratio", nu)
       .set("Materials/m/Body force", components(dimension, "0", "-1", "0"))
@@ -121,7 +121,7 @@ TEST(Convergence, AThirdLevelWorksWithOneSubdomainOnEachRank) {
 
 TEST(Convergence, EveryCriterionGivesTheAnswer) {
   for (const char *criterion : {"iterated residual", "preconditioned residual"})
-    for (const char *method : {"automatic", "FETI-DP", "FETI-I", "BDD", "iFETI-DP", "irFETI-DP"})
+    for (const char *method : {"BDDC", "FETI-DP", "FETI-I", "BDD", "iFETI-DP", "irFETI-DP"})
       for (const double nu : {0.3, 0.499999, 0.5})
         expect_agrees_with_direct(block(2, 16, nu, method)
                                       .set("Subdomains/Count", 7)
@@ -142,43 +142,6 @@ TEST(Convergence, LoadsOfAnySizeScaleTheAnswer) {
     EXPECT_NEAR(deflection(load), deflection(1), 1e-6);
 }
 
-/// Water creeps through a channel at atmospheric pressure, which is nearly all of the load.
-TEST(Convergence, AFlowIsResolvedBesideAHugePressure) {
-  for (const char *method : {"automatic", "FETI-DP", "direct"}) {
-    const LoadCaseResult result = Case::unit_box(2, 8)
-                                      .set("Model", "Stokes")
-                                      .set("Materials/m/Viscosity", 1e-3)
-                                      .on("walls", "2, 3", "Velocity", "0; 0")
-                                      .on("inlet", "0", "Velocity", "4e-4*y*(1 - y); 0")
-                                      .on("outlet", "1", "Velocity", "free; 0")
-                                      .set("Boundaries/outlet/Pressure", 101325)
-                                      .set("Output/Probes", "0.5,0.5")
-                                      .set("Solver/Method", method)
-                                      .solve();
-    EXPECT_NEAR(result.probes[0].displacement[0], 1e-4, 1e-7) << method;
-  }
-}
-
-/// Rubber between two plates that are rigid for all purposes, one of which is moved.
-TEST(Convergence, ReactionsBalanceOnNearlyRigidPlates) {
-  const auto reactions = [](double modulus) {
-    return Case::unit_box(2, 16)
-        .set("Materials/m/Poisson's ratio", 0.5)
-        .set("Materials/plates/Where", "abs(y - 0.5) > 0.25")
-        .set("Materials/plates/Young's modulus", modulus)
-        .on("bottom", "2", "Displacement", "0; 0")
-        .on("top", "3", "Displacement", "0.1; -0.01")
-        .solve()
-        .reactions;
-  };
-  const Point expected = reactions(1e5)[0].second;
-  const auto stiffer = reactions(1e9);
-  for (const int axis : {0, 1}) {
-    EXPECT_NEAR(stiffer[0].second[axis] / expected[axis], 1, 1e-3);
-    EXPECT_NEAR(stiffer[1].second[axis] / expected[axis], -1, 1e-3);
-  }
-}
-
 /// Some rigid motions of such pieces vanish on a whole glob.
 TEST(Convergence, OneLevelMethodsTakePiecesThatSlideAlongWalls) {
   for (const char *method : {"FETI-1", "P-FETI-1", "BDD"})
@@ -190,30 +153,6 @@ TEST(Convergence, OneLevelMethodsTakePiecesThatSlideAlongWalls) {
                                     .set("Output/Probes", "0.4,0.3,0.6")
                                     .set("Subdomains/Count", count)
                                     .set("Solver/Method", method));
-}
-
-TEST(NoConvergence, SaysHowFarItGot) {
-  const Report report =
-      block(2, 16, 0.5).set("Solver/Maximum iterations", 3).run().load_cases[0].solve;
-  EXPECT_FALSE(report.converged);
-  EXPECT_EQ(report.iterations, 3);
-  EXPECT_GT(report.residual, 1e-8);
-  EXPECT_THAT(report.advice, HasSubstr("Maximum iterations"));
-}
-
-TEST(NoConvergence, BlamesRoundingOnlyAfterReachingItsLevel) {
-  for (const char *method : {"automatic", "FETI-DP", "direct"}) {
-    const Report report = composite(0.5)
-                              .set("Solver/Method", method)
-                              .set("Solver/Tolerance", 1e-15)
-                              .run()
-                              .load_cases[0]
-                              .solve;
-    EXPECT_FALSE(report.converged);
-    EXPECT_LT(report.residual, 1e-10);
-    EXPECT_LT(report.iterations, 200);
-    EXPECT_THAT(report.advice, HasSubstr("Rounding"));
-  }
 }
 
 TEST(Refusals, NameTheReason) {

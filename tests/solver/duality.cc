@@ -160,7 +160,7 @@ void expect_spectrum(const Case &problem, std::size_t count, const Vector &large
     EXPECT_NEAR(spectrum[k], largest[k], 1e-6);
 }
 
-// The values are those of an independent implementation.
+// tests/program/reference_feti.py computes these values with dense matrices of its own.
 TEST(Duality, PrimalAndDualSpectraAgree) {
   if (Communicator().size() > 1)
     GTEST_SKIP() << "dense matrices, on one rank";

@@ -17,7 +17,7 @@ unsigned seed_of(unsigned number) { return 1000 * Communicator().size() + number
 TEST(RandomProblems, DefaultsAgreeWithDirect) {
   for (unsigned k = 0; k < n_seeds(20); ++k)
     expect_agrees_with_direct(
-        Case(RandomProblem(seed_of(k), 6).get()).set("Solver/Method", "automatic"));
+        Case(RandomProblem(seed_of(k), 6).get()).set("Solver/Method", "BDDC"));
 }
 
 /// Entries of the subsection Solver.
@@ -68,11 +68,29 @@ TEST_P(EveryMethod, AgreesWithDirect) {
   const auto number = std::find(variants.begin(), variants.end(), GetParam()) - variants.begin();
   for (unsigned k = 0; k < n_seeds(2); ++k) {
     Case problem = RandomProblem(seed_of(200 + 7 * number + k), 2).get();
-    // Some of these methods are poor on such problems, but all must get there.
-    problem.set("Solver/Maximum iterations", 3000);
     for (const auto &[entry, value] : GetParam())
       problem.set("Solver/" + entry, value);
     expect_agrees_with_direct(problem);
+  }
+}
+
+/// The outer loop would get there even with a broken preconditioner, so the count is checked too.
+TEST_P(EveryMethod, ConvergesAtTheRateOfItsPreconditioner) {
+  Case problem = Case::unit_box(2, 24, "Q2-P1disc")
+                     .set("Materials/m/Poisson's ratio", 0.3)
+                     .set("Materials/m/Body force", "y; -1")
+                     .on("clamp", "0", "Displacement", "0; 0")
+                     .set("Subdomains/Count", "4,4");
+  for (const auto &[entry, value] : GetParam())
+    problem.set("Solver/" + entry, value);
+  const Report report = problem.solve().solve;
+  const bool is_lumped = GetParam().back().second == "lumped";
+  EXPECT_LE(report.iterations, is_lumped ? 70 : 32);
+  // The theory of all these methods has 1 as the least eigenvalue. GMRES gives no estimates.
+  if (report.eigenvalues) {
+    EXPECT_GT(report.eigenvalues->min, 0.98);
+    EXPECT_LT(report.eigenvalues->min, 1.2);
+    EXPECT_TRUE(is_lumped || report.eigenvalues->max < 16) << report.eigenvalues->max;
   }
 }
 

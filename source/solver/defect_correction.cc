@@ -1,0 +1,167 @@
+// The outer iteration x <- x + A~^-1 (b - A x), where A~^-1 is one pass of a corrector. A pass
+// leaves a residual of two parts: what its Krylov method has not reduced yet, and what no further
+// iteration would reduce, because of a stand-in for lambda or rounding. The second part is about
+// the same share of each pass's starting residual: the contraction. A pass ends when the first part
+// is below the second, or below the goal.
+
+#include "solver/defect_correction.h"
+
+#include "solver/acceleration.h"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+namespace suture {
+
+namespace {
+/// The Krylov method's measure is only near the true residual, so a pass aims below the goal: a
+/// little, and after a miss by more.
+constexpr double first_margin = 0.95;
+constexpr double later_margin = 0.5;
+/// Two residuals within this factor count as the same.
+constexpr double same_level = 3;
+/// The estimate of the contraction is capped, so that each pass gains some digits.
+constexpr double largest_contraction = 0.1;
+/// No Krylov method gains more in one pass.
+constexpr double least_share_of_peak = 1e-13;
+/// After so many passes in a row that leave over this share of the residual, there is no hope.
+constexpr int most_idle_passes = 3;
+constexpr double idle_share = 0.98;
+/// One digit of a correction tells its size.
+constexpr double probing_reduction = 0.1;
+
+class DefectCorrection {
+public:
+  DefectCorrection(Passes &all_passes, const ErrorModel &error_model)
+      : passes(all_passes), model(error_model), now(passes.iterate), acceleration(passes.system),
+        goal(model.tolerated_residual()) {}
+
+  Outcome run() {
+    for (int n_idle = 0; !meets_goal();) {
+      if (now.residual <= model.floor(now.x))
+        return at_floor();
+      if (!passes.has_iterations_left())
+        return give_up(Outcome::Kind::out_of_iterations);
+      if (n_idle == most_idle_passes || !std::isfinite(now.residual))
+        return give_up(Outcome::Kind::no_progress);
+      const double before = now.residual;
+      const bool enriched = reduce();
+      n_idle = now.residual < idle_share * before || enriched ? 0 : n_idle + 1;
+      if (now.residual < (best ? best->residual : INFINITY))
+        best = now;
+    }
+    return {};
+  }
+
+private:
+  bool meets_tolerance() const { return now.residual <= model.tolerated_residual(); }
+
+  /// The full goal costs a product with A, and means little for a rough answer.
+  bool meets_goal() {
+    if (now.residual > goal)
+      return false;
+    const double full_goal = model.goal(now.x, now.r);
+    if (now.residual <= full_goal)
+      return true;
+    goal = full_goal / same_level;
+    return false;
+  }
+
+  /// One pass. Returns whether it ended in a richer corrector.
+  bool reduce() {
+    const double before = now.residual;
+    const double reachable = std::max(goal, model.rounding(now.x));
+    const double useful_reduction = passes.corrector().useful_reduction();
+    const double remainder = contraction ? *contraction * before : 0;
+    const bool may_be_last = contraction ? remainder < reachable / 2 : useful_reduction == 0;
+    const double target =
+        std::min(std::max(margin * reachable, remainder / same_level), least_gain * before);
+
+    Fields old_residual = now.r;
+    Pass pass = passes.run({target, 0, may_be_last ? least_share_of_peak : useful_reduction});
+    last_change = pass.enriched ? INFINITY : model.change(pass.correction, now.x);
+    if (pass.enriched || !std::isfinite(now.residual))
+      return pass.enriched;
+    if (may_be_last)
+      margin = later_margin;
+
+    const bool fell_short = now.residual > std::max(same_level * pass.last, goal);
+    if (!contraction) {
+      // The first pass starts from an error of the size of its peak, not of the load.
+      const double left = fell_short ? now.residual : passes.corrector().defect(pass.correction);
+      contraction = std::min(left / pass.peak, largest_contraction);
+    } else if (fell_short && now.residual > model.floor(now.x)) {
+      contraction = std::min(now.residual / before, largest_contraction);
+      accelerate(std::move(pass.correction), std::move(old_residual));
+    }
+    return false;
+  }
+
+  void accelerate(Fields correction, Fields old_residual) {
+    acceleration.improve(std::move(correction), std::move(old_residual), now.x, now.r);
+    now.residual = passes.system.norm(now.r);
+    // The updated residual is accurate enough to go on with, but not to stop on.
+    if (now.residual <= std::max(model.tolerated_residual(), model.floor(now.x)))
+      passes.recompute_residual();
+  }
+
+  Outcome at_floor() {
+    const Outcome outcome = settle();
+    return meets_tolerance() ? Outcome{Outcome::Kind::short_of_goal} : outcome;
+  }
+
+  /// Corrects for as long as the changes matter and fall. The pass that got there has
+  /// corrected for noise too, so if its change was negligible, no other is needed.
+  Outcome settle() {
+    using Kind = Outcome::Kind;
+    while (last_change > model.negligible_change()) {
+      if (!passes.has_iterations_left())
+        return {Kind::out_of_iterations};
+      Iterate before = now;
+      const Pass pass = passes.run({probing_reduction * now.residual, 0, 0});
+      const double change = model.change(pass.correction, now.x);
+      if (!std::isfinite(now.residual))
+        return give_up(Kind::no_progress);
+      if (change <= model.negligible_change() && before.residual < now.residual)
+        now = std::move(before);
+      if (pass.enriched || (!pass.krylov.converged && !passes.has_iterations_left()))
+        continue;
+      if (change > last_change / 2) {
+        const double noise = std::max(change, last_change);
+        return {noise <= model.tolerated_change() ? Kind::limited_by_rounding
+                                                  : Kind::spoilt_by_rounding,
+                noise};
+      }
+      last_change = change;
+    }
+    return {Kind::limited_by_rounding, last_change};
+  }
+
+  Outcome give_up(Outcome::Kind reason) {
+    if (best)
+      now.x = best->x;
+    passes.recompute_residual();
+    return {meets_tolerance() ? Outcome::Kind::short_of_goal : reason};
+  }
+
+  Passes &passes;
+  const ErrorModel &model;
+  Iterate &now;
+  Acceleration acceleration;
+  double goal;
+  double margin = first_margin;
+  double last_change = INFINITY;
+  /// Unknown until a pass has run to its end.
+  std::optional<double> contraction;
+  /// Of least residual, among the results of passes.
+  std::optional<Iterate> best;
+};
+} // namespace
+
+Outcome reach_true_residual(Passes &passes, const ErrorModel &model) {
+  return DefectCorrection(passes, model).run();
+}
+
+} // namespace suture
