@@ -15,6 +15,10 @@
 #include <sstream>
 #include <vector>
 
+// OpenBLAS exports its pool of workspaces, but installs no header for it.
+extern "C" void *blas_memory_alloc(int);
+extern "C" void blas_memory_free(void *);
+
 namespace suture {
 
 namespace {
@@ -67,10 +71,7 @@ void claim_blas_workspace() {
     throw RunError("Out of memory: the limit on the address space is too low to start. Raise it "
                    "with ulimit -v.");
   munmap(trial, workspace);
-  const double triangle = 1;
-  double solution = 1;
-  cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, CblasNoTrans, CblasNonUnit, 1, 1, 1, &triangle,
-              1, &solution, 1);
+  blas_memory_free(blas_memory_alloc(0));
 }
 
 /// A fresh page costs more than the arithmetic done on it. So the heap never shrinks, and its

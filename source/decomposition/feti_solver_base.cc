@@ -8,6 +8,7 @@
 #include "decomposition/loose_bodies.h"
 #include "decomposition/owned_cells.h"
 #include "decomposition/refusal.h"
+#include "input/implied_method.h"
 #include "solver/solver.h"
 
 namespace suture {
@@ -127,7 +128,8 @@ public:
   Report solve(OwnedValues &solution, const OwnedValues *rhs, const GrossForce &gross_force) {
     const MixedVector load = load_of(rhs != nullptr ? *rhs : finished().cell_load);
     if (!solver)
-      solver.emplace(assembled->system, settings.solver, Context{comm, *log, *timings});
+      solver.emplace(assembled->system, for_subdomains(settings.solver, settings.subdomains),
+                     Context{comm, *log, *timings});
     Solver::GrossForce force_in;
     if (gross_force)
       force_in = [&](const MixedVector &trial) { return gross_force(values_of(trial)); };

@@ -1,5 +1,6 @@
 #include "input/settings.h"
 
+#include "input/implied_method.h"
 #include "input/model_geometry.h"
 #include "input/subsections.h"
 #include "input/sweep.h"
@@ -145,6 +146,7 @@ Settings make_settings(const Statements &statements, const std::string &file) {
   check_gravity(top, reading.settings);
   if (reading.settings.geometry != Geometry::automatic)
     adopt_geometry(reading.settings, reading.settings.geometry);
+  reading.settings.solver = for_subdomains(reading.settings.solver, reading.settings.subdomains);
   reading.settings.as_parameter_file = reading.used.text();
   return std::move(reading.settings);
 }

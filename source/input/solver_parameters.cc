@@ -54,6 +54,8 @@ Pattern<Method> method_pattern() {
 
 void declare_method(Declarations &list, SolverSettings &solver) {
   list.add("Method", solver.method, method_pattern(),
+           "Automatic is BDDC or direct, whichever should be faster; it is BDDC if you set the "
+           "subdomains or any entry here but Tolerance. "
            "FETI-I, FETI-IA, FETI-DPI and FETI-DPIA are presets for incompressible materials; "
            "direct factorizes the undecomposed system. With a continuous pressure the outer "
            "iteration is Uzawa's, and this names the inner solver.");

@@ -26,8 +26,9 @@ public:
 
   cholmod_common *operator()() const { return &common; }
   void check_memory() const {
+    // No RunError, which would claim that all ranks have failed.
     if (common.status < CHOLMOD_OK)
-      throw RunError("CHOLMOD ran out of memory.");
+      throw std::bad_alloc();
   }
 
 private:

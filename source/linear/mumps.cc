@@ -107,7 +107,9 @@ void Mumps::solve(double *values, int n_vectors) const {
   instance->data.rhs = values;
   instance->data.nrhs = n_vectors;
   instance->data.lrhs = instance->data.n;
-  instance->check(instance->run(Instance::substitute));
+  // Only workspace can be lacking here. A RunError would claim that all ranks have failed.
+  if (instance->run(Instance::substitute) < 0)
+    throw std::bad_alloc();
   counted_flops() += 4 * instance->n_factor_entries() * n_vectors / instance->n_ranks;
   counted_bytes() += 16 * instance->n_factor_entries() / instance->n_ranks;
 }

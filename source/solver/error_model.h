@@ -7,17 +7,15 @@
 //    pressure that moves nothing, or the forces that carry a stiff part along with its prescribed
 //    values. So the residual must also be small beside the motion, and beside the reactions.
 //
-// 2. The floor. Rounding x, and the products that make up A x, leaves a residual of about
+// 2. The floor. Rounding x to double precision leaves a residual of about
 //    epsilon |x|, whatever the method. That can lie far above the goal where stiff or slender
 //    parts move much more than they deform.
 //
-// 3. The change. At the floor the residual is noise, and says nothing more about the answer. A
-//    correction for it does: its size is that of the error that rounding causes, or some times less
-//    where equal cells are rounded alike. If it is small, the answer has converged, limited by
-//    rounding. If it stays large, no solver in double precision can be trusted with the model.
-//
-// A residual in extended precision would lower the change but not the error, since the entries of A
-// were rounded by as much when they were assembled.
+// 3. The change. At the floor the size of the residual says nothing more about the answer, but a
+//    correction for it does: it is the error, provided that the residual itself is accurate (see
+//    PreciseStiffness). If the corrections become small, the answer has converged, limited by
+//    rounding. If they stay large, rounding has spoilt the corrector's factors, and the answer
+//    cannot be trusted.
 
 #include "solver/mixed_system.h"
 

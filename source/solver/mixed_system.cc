@@ -149,9 +149,26 @@ Vector MixedSystem::mass_diagonal(const CellFactor &factor) const {
 }
 
 Fields MixedSystem::residual(const Fields &b, const Fields &x) const {
-  Fields product{gradient(x.p), divergence(x.u)};
+  Vector forces(u_layout.size());
   for (int s = 0; s < u_interface.n_subdomains(); ++s)
-    system.subdomains[s].stiffness.multiply_add(u_layout.run(x.u, s), u_layout.run(product.u, s));
+    system.subdomains[s].stiffness.multiply_add(u_layout.run(x.u, s), u_layout.run(forces, s));
+  return residual_given(b, x, forces);
+}
+
+Fields MixedSystem::precise_residual(const Fields &b, const Fields &x) const {
+  if (precise.empty())
+    for (const SubdomainSystem &subdomain : system.subdomains)
+      precise.emplace_back(subdomain, n_translations());
+  Vector forces(u_layout.size());
+  for (int s = 0; s < u_interface.n_subdomains(); ++s)
+    precise[s].multiply_add(u_layout.run(x.u, s), u_layout.run(forces, s));
+  return residual_given(b, x, forces);
+}
+
+Fields MixedSystem::residual_given(const Fields &b, const Fields &x,
+                                   const Vector &elastic_forces) const {
+  Fields product{gradient(x.p), divergence(x.u)};
+  add(product.u, 1, elastic_forces);
   add(product.p, -1, weighted_mass(compliance, x.p));
   u_interface.sum(u_layout, product.u);
   sum_pressures(product.p);
@@ -170,12 +187,12 @@ double MixedSystem::norm(const Fields &r) const { return std::sqrt(dot(r, r)); }
 double MixedSystem::unbalanced_force(const Fields &r) const {
   const Vector shares = scaled(r.u, u_interface.primal_product(u_layout).weights);
   // The resultant on the whole, then the sum of the squares of those on the subdomains.
-  Vector sums(system.dimension + 1);
+  Vector sums(n_translations() + 1);
   for (int s = 0; s < u_interface.n_subdomains(); ++s) {
     Vector resultant(system.n_modes);
     multiply_add(1, system.subdomains[s].modes, Op::transposed, u_layout.run(shares, s),
                  resultant.data());
-    for (int axis = 0; axis < system.dimension; ++axis) {
+    for (int axis = 0; axis < n_translations(); ++axis) {
       sums[axis] += resultant[axis];
       sums.back() += resultant[axis] * resultant[axis];
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/precise_stiffness.h"
 #include "tearing/interface.h"
 
 #include <functional>
@@ -36,6 +37,8 @@ public:
   MixedVector split(const Fields &x) const;
 
   Fields residual(const Fields &b, const Fields &x) const;
+  /// The same with PreciseStiffness, at some times the cost.
+  Fields precise_residual(const Fields &b, const Fields &x) const;
   /// The product of residuals. Each row is divided by the root of its diagonal, and a pressure row
   /// by that of the mass matrix over mu.
   double dot(const Fields &r, const Fields &s) const;
@@ -74,6 +77,8 @@ public:
   }
 
 private:
+  int n_translations() const { return std::min(system.dimension, system.n_modes); }
+  Fields residual_given(const Fields &b, const Fields &x, const Vector &elastic_forces) const;
   /// Where lambda = 0, the pressure row says only that p = 0.
   void clear_idle_rows(Vector &p) const;
 
@@ -86,6 +91,8 @@ private:
   Fields row_scales;
   InnerProduct u_scaled;
   InnerProduct p_scaled;
+  /// Made on first use, as few systems need it.
+  mutable std::vector<PreciseStiffness> precise;
 };
 
 } // namespace suture

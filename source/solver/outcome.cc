@@ -24,8 +24,8 @@ std::string percent(double share) {
 } // namespace
 
 std::string warning_of_noise(double change) {
-  return fmt::format("Rounding makes the answer uncertain by {} or more, whatever the method. {}",
-                     percent(change), better_models);
+  return fmt::format("Rounding makes the answer uncertain by {}. {}", percent(change),
+                     better_models);
 }
 
 std::string warning_of_reactions(double doubt) {
@@ -40,13 +40,18 @@ std::string advice_on(const Outcome &outcome, const Report &report,
   const std::string reached = fmt::format(
       "Not converged: at iteration {} the true residual is {:.2e}, and the tolerance is {:.2e}. ",
       report.iterations, report.residual, settings.tolerance);
-  if (outcome.kind == Kind::spoilt_by_rounding)
+  const bool is_direct = report.method == name_of(Method::direct);
+  if (outcome.kind == Kind::spoilt_by_rounding && is_direct)
     return reached + warning_of_noise(outcome.change) + way_to_accept(outcome.change);
+  if (outcome.kind == Kind::spoilt_by_rounding)
+    return reached +
+           "Rounding spoils the iteration, as stiff or thin parts move far more than they "
+           "deform. Set Solver/Method = direct, which loses fewer digits.";
   if (outcome.kind == Kind::misled_by_criterion)
     return reached + "The stopping criterion was met, but a correction for the true residual still "
                      "changes the answer. Set Solver/Stopping criterion = true residual and "
                      "Solver/Method = BDDC.";
-  if (report.method == name_of(Method::direct))
+  if (is_direct)
     return reached + "The matrix is too near to singular for its factors to reduce the residual. " +
            better_models;
   if (outcome.kind == Kind::out_of_iterations)

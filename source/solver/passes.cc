@@ -15,11 +15,15 @@ namespace {
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
 /// The rate of convergence is taken over this many iterations, and from twice as many on.
 constexpr int rate_window = 8;
+/// Rounding in K changes the answer by at most about its share of the load. Above this share the
+/// residual is computed with care.
+constexpr double harmless_rounding = 1e-7;
 } // namespace
 
 Passes::Passes(const MixedSystem &mixed, const PressureLevels &pressure_levels, Corrector &chosen,
                const Fields &rhs, const SolverSettings &solver_settings, const Context &run_context)
-    : system(mixed), settings(solver_settings), iterate{mixed.zero(), rhs, mixed.norm(rhs)},
+    : system(mixed), settings(solver_settings),
+      iteration_limit(settings.max_iterations), iterate{mixed.zero(), rhs, mixed.norm(rhs)},
       current(&chosen), levels(pressure_levels), context(run_context), b(rhs),
       b_norm(iterate.residual), flops_at_start(counted_flops()), bytes_at_start(counted_bytes()) {
   report.history = {b_norm > 0 ? 1. : 0.};
@@ -49,11 +53,10 @@ Pass Passes::run(const PassGoal &goal) {
     slow = is_slow(iteration, std::max(settings.tolerance, is_true ? rounding / b_norm : 0));
     return !slow && value > useful;
   };
-  pass.krylov =
-      current->correct(iterate.r, pass.correction,
-                       {settings.stopping_criterion,
-                        {goal.target, goal.reduction, settings.max_iterations - first, goes_on},
-                        start});
+  pass.krylov = current->correct(iterate.r, pass.correction,
+                                 {settings.stopping_criterion,
+                                  {goal.target, goal.reduction, iteration_limit - first, goes_on},
+                                  start});
   pass.peak = std::max(pass.peak, start);
   report.iterations += pass.krylov.iterations;
   // Later passes see an operator from which the earlier directions are deflated.
@@ -64,7 +67,6 @@ Pass Passes::run(const PassGoal &goal) {
   recompute_residual();
   if (levels.correct(iterate.x, iterate.r))
     recompute_residual();
-  rounding = epsilon * system.solution_norm(iterate.x);
   context.log.detail(
       "Pass", fmt::format("{}; true residual {:.1e}, of which rounding causes about {:.1e}",
                           counted(pass.krylov.iterations, "iteration"), iterate.residual / b_norm,
@@ -76,7 +78,9 @@ Pass Passes::run(const PassGoal &goal) {
 }
 
 void Passes::recompute_residual() {
-  iterate.r = system.residual(b, iterate.x);
+  rounding = epsilon * system.solution_norm(iterate.x);
+  iterate.r = rounding > harmless_rounding * b_norm ? system.precise_residual(b, iterate.x)
+                                                    : system.residual(b, iterate.x);
   iterate.residual = system.norm(iterate.r);
 }
 

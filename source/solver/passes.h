@@ -51,13 +51,15 @@ public:
   const Corrector &corrector() const { return *current; }
   /// After a change of the iterate's x.
   void recompute_residual();
-  bool has_iterations_left() const { return report.iterations < settings.max_iterations; }
+  bool has_iterations_left() const { return report.iterations < iteration_limit; }
 
   /// The report, with the residual and the costs filled in.
   Report finish();
 
   const MixedSystem &system;
   const SolverSettings &settings;
+  /// Of all passes together.
+  int iteration_limit;
   Iterate iterate;
   Report report;
 

@@ -2,6 +2,7 @@
 
 #include "linear/flops.h"
 #include "solver/defect_correction.h"
+#include "solver/routes.h"
 #include <suture/errors.h>
 
 #include <algorithm>
@@ -15,7 +16,9 @@ public:
                  const Context &run)
       : settings(std::move(solver_settings)), context(run), setup_flops(counted_flops()),
         interface(decomposed, context.comm, settings.boundary_vertices),
-        system(decomposed, interface), levels(system), corrector(first_corrector()) {
+        system(decomposed, interface), levels(system),
+        routes(choose_routes(decomposed, interface, settings, context.log)) {
+    set_up();
     setup_flops = context.comm.sum(counted_flops() - setup_flops);
     if (settings.stopping_criterion != StoppingCriterion::true_residual &&
         corrector->needs_true_residual()) {
@@ -28,6 +31,8 @@ public:
 
   Report solve(const MixedVector &load, const GrossForce &gross_force, MixedVector &solution) {
     const Timings::Scope timer(context.timings, "solve");
+    if (!corrector) // the last solve ended in a set-up that failed
+      set_up();
     Fields b = system.assemble(load);
     const double size = magnitude(b);
     scale(b, 1 / size);
@@ -51,15 +56,25 @@ private:
   Outcome converge(Passes &passes, const ErrorModel &model) {
     if (settings.stopping_criterion != StoppingCriterion::true_residual)
       return reach_krylov_criterion(passes, model);
-    const Outcome outcome = reach_true_residual(passes, model);
-    if (outcome.is_converged() || !passes.has_iterations_left() || !corrector->risks_digits())
-      return outcome;
-    passes.start_again([&]() -> Corrector & {
-      corrector.reset();
-      corrector = careful_corrector();
-      return *corrector;
-    });
-    return reach_true_residual(passes, model);
+    for (;;) {
+      passes.iteration_limit = routes[route].most_iterations;
+      const Outcome outcome = reach_true_residual(passes, model);
+      if (outcome.is_converged() || !would_next_route_help(passes))
+        return outcome;
+      passes.start_again([&]() -> Corrector & {
+        ++route;
+        set_up();
+        return *corrector;
+      });
+    }
+  }
+
+  bool would_next_route_help(const Passes &passes) const {
+    if (route + 1 == routes.size())
+      return false;
+    const Route &next = routes[route + 1];
+    return next.is_direct ||
+           (corrector->risks_digits() && passes.report.iterations < next.most_iterations);
   }
 
   Report iterate(Passes &passes, const ErrorModel &model) {
@@ -87,30 +102,27 @@ private:
     return std::isnormal(largest) ? std::ldexp(1., std::ilogb(largest)) : 1;
   }
 
-  std::unique_ptr<Corrector> first_corrector() const {
-    try {
-      return make_corrector(Precision::fast);
-    } catch (const RunError &) {
-      if (settings.method == Method::direct)
-        throw;
-    }
-    return careful_corrector();
+  /// Takes the first of the remaining routes whose set-up succeeds.
+  void set_up() {
+    for (corrector.reset();; ++route)
+      try {
+        corrector = make_corrector(routes[route]);
+        return;
+      } catch (const RunError &) {
+        if (route + 1 == routes.size())
+          throw;
+      }
   }
 
-  /// In a very slender body, a large lambda takes all the digits that bending leaves.
-  std::unique_ptr<Corrector> careful_corrector() const {
-    context.log.detail("Starting again",
-                       "with a smaller stand-in for lambda, and all in double precision");
-    return make_corrector(Precision::careful);
-  }
-
-  std::unique_ptr<Corrector> make_corrector(Precision precision) const {
-    if (settings.method == Method::direct) {
+  std::unique_ptr<Corrector> make_corrector(const Route &chosen) const {
+    if (route > 0)
+      context.log.detail("Starting again", chosen.description());
+    if (chosen.is_direct) {
       context.log.detail("Method", "direct, by MUMPS on the undecomposed system");
       return direct_corrector(system, context);
     }
     std::unique_ptr<Corrector> method =
-        decomposition_corrector(system, settings, context, precision);
+        decomposition_corrector(system, settings, context, chosen.precision);
     if (system.parts().continuous_pressure)
       return uzawa_corrector(system, std::move(method), settings);
     return method;
@@ -122,6 +134,9 @@ private:
   Interface interface;
   MixedSystem system;
   PressureLevels levels;
+  std::vector<Route> routes;
+  /// The one that the corrector was made for.
+  std::size_t route = 0;
   std::unique_ptr<Corrector> corrector;
 };
 

@@ -9,7 +9,7 @@ from shipped_cases import CASES, small_flags
 
 class HardCases(harness.ProgramTest):
     def summaries(self, case, *flags):
-        output = self.folder / f"{case.stem}-{len(flags)}"
+        output = self.folder / f"{case.stem}-{flags[-1].split('=')[-1]}"
         result = harness.run(case.parent, case.name, *small_flags(case), "--output", output,
                              "--set", "Output/Fields=false", *flags)
         self.assertEqual(result.returncode, 0, result.stdout + result.stderr)
@@ -20,7 +20,7 @@ class HardCases(harness.ProgramTest):
         self.assertTrue(cases)
         for case in cases:
             with self.subTest(case.name):
-                runs = self.summaries(case)
+                runs = self.summaries(case, "--set", "Solver/Method=BDDC")
                 references = self.summaries(case, "--set", "Solver/Method=direct")
                 self.assertTrue(runs)
                 for run, direct in zip(runs, references, strict=True):

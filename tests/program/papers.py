@@ -81,7 +81,7 @@ class Zsaki(PaperTest):
         self.assert_near(column(rows, "inner_iterations"), [217, 95, 271, 113], share=0.05)
 
     def test_load_cases_gain_from_each_other(self):
-        rows = self.sweep("zsaki-load-cases", "Constants/m=1", "Solver/Method=automatic")
+        rows = self.sweep("zsaki-load-cases", "Constants/m=1", "Solver/Method=BDDC")
         separate, together = column(rows, "iterations")
         self.assertLessEqual(together, 0.6 * separate)
 

@@ -195,22 +195,24 @@ TEST(NoConvergence, SaysHowFarItGot) {
   EXPECT_THAT(report.advice, HasSubstr("Maximum iterations"));
 }
 
-/// Ever longer beams, until rounding takes all of the answer.
+/// Ever longer beams, until rounding takes all digits. Each run is right or says what to do next.
 TEST(NoConvergence, NoAnswerThatRoundingSpoilsPassesInSilence) {
   int n_refused = 0;
-  for (const int length : {1000, 3000, 6000})
-    for (const char *method : {"BDDC", "direct"}) {
+  for (const int length : {2000, 4000, 20'000})
+    for (const std::string method : {"BDDC", "direct"}) {
       SCOPED_TRACE(fmt::format("{}, length {}", method, length));
-      const Case problem = strip(length, 0.3, method).set("Subdomains/Count", length / 50);
+      const Case problem =
+          strip(length, 0, method)
+              .set("Mesh/Arguments", fmt::format("600,1 : 0,0 : {},1 : true", length));
       const LoadCaseResult result = problem.run().load_cases[0];
-      const double error =
-          std::abs(result.probes[0].displacement[1] / beam_theory(length, 0.3) - 1);
+      const double error = std::abs(result.probes[0].displacement[1] / beam_theory(length, 0) - 1);
       EXPECT_LE(result.solve.iterations, most_iterations);
       if (!result.solve.converged) {
         ++n_refused;
-        EXPECT_THAT(result.solve.advice, HasSubstr("thin parts"));
-      } else if (error > 2e-3) {
-        EXPECT_LT(error, 0.05);
+        EXPECT_THAT(result.solve.advice,
+                    HasSubstr(method == "direct" ? "thin parts" : "Method = direct"));
+      } else if (error > 1e-3) {
+        EXPECT_LT(error, 0.02);
         EXPECT_THAT(warnings_of(problem), Contains(HasSubstr("Rounding")));
       }
     }
