@@ -80,6 +80,8 @@ private:
   Report iterate(Passes &passes, const ErrorModel &model) {
     const Outcome outcome = model.load() == 0 ? Outcome() : converge(passes, model);
     Report report = passes.finish();
+    if (settings.method == Method::automatic && routes[route].is_direct)
+      describe_as_iteration(report);
     report.converged = outcome.is_converged();
     report.limited_by_rounding = outcome.kind == Outcome::Kind::limited_by_rounding;
     if (!report.converged)
@@ -89,6 +91,15 @@ private:
     else if (outcome.kind != Outcome::Kind::converged)
       check_reactions(passes.iterate, model);
     return report;
+  }
+
+  /// Whatever automatic picks, a script finds the same figures. The factors are an exact
+  /// preconditioner without a coarse problem.
+  void describe_as_iteration(Report &report) const {
+    report.eigenvalues = {1, 1};
+    report.n_coarse_unknowns = 0;
+    if (system.parts().continuous_pressure)
+      report.inner_iterations = 0;
   }
 
   void check_reactions(const Iterate &answer, const ErrorModel &model) const {

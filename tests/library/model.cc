@@ -232,6 +232,7 @@ template <int dim>
 Outcome compare_in(const Case &problem) {
   const Model<dim> model(problem);
   FetiSolver<dim> solver(*model.mapping, model.dofs, model.constraints);
+  solver.set("Solver/Method", "BDDC");
   for (const auto &[entry, value] : problem.settings)
     solver.set(entry, value);
   model.add_cells(solver);

@@ -49,7 +49,7 @@ class Studies:
 
     def solve(self, case: str, *overrides: str, n_ranks: int = 0) -> Record:
         return self.launcher.summary(n_ranks or self.launcher.n_cores, ROOT / f"prm/{case}.prm",
-                                     overrides)
+                                     ("Solver/Method=BDDC", *overrides))
 
     def cube(self, n: int, *overrides: str, n_ranks: int = 0) -> Record:
         return self.solve("yardstick", f"Mesh/Arguments={n} : 0 : 1 : true", "Mesh/Distortion=0.1",

@@ -100,13 +100,18 @@ def flanged_pipe(draw):
                 plane(2, 0), plane(2, length), (1.4 * radius, 0, 6))
 
 
+def lever(bore, outer, depth, length, arm):
+    """A metal eye with an arm along x, around a rubber bush with these two radii."""
+    return (cylinder(1, 0, 0, 0, 0, 0, depth, outer + 5)
+            + box(2, 0, -arm / 2, 0, length, arm, depth) + fuse(3, 1, 2)
+            + cylinder(4, 0, 0, 0, 0, 0, depth, outer) + cut(5, 3, 4, keep=True)
+            + cylinder(6, 0, 0, -1, 0, 0, depth + 2, bore) + cut(7, 4, 6) + bond(5, 7))
+
+
 def arm_on_bush(draw):
     bore, depth, length, arm = draw(6, 10), draw(12, 25), draw(100, 350), draw(5, 14)
     outer = bore + draw(6, 12)
-    solids = (cylinder(1, 0, 0, 0, 0, 0, depth, outer + 5)
-              + box(2, 0, -arm / 2, 0, length, arm, depth) + fuse(3, 1, 2)
-              + cylinder(4, 0, 0, 0, 0, 0, depth, outer) + cut(5, 3, 4, keep=True)
-              + cylinder(6, 0, 0, -1, 0, 0, depth + 2, bore) + cut(7, 4, 6) + bond(5, 7))
+    solids = lever(bore, outer, depth, length, arm)
     return Part(solids, (math.pi * (outer + 5) ** 2 + length * arm) * depth, 5,
                 (-bore, -bore, 0, bore, bore, depth), plane(0, length),
                 (0.99 * length, 0, depth / 2), materials=("metal", "rubber"))
@@ -168,10 +173,18 @@ def faces_within(bounds):
     return f"Surface In BoundingBox{{{corners}}}"
 
 
-def gmsh_script(part, order, length_unit, n_cells):
+def cell_size(part, n_cells):
     # A wall that is thinner than the cells has three of them for each triangle on its side.
-    size = max((5 * part.volume / n_cells) ** (1 / 3),
+    return max((5 * part.volume / n_cells) ** (1 / 3),
                math.sqrt(7 * part.volume / part.wall / n_cells))
+
+
+def write_parameters(entries, folder):
+    (folder / "part.prm").write_text(
+        "".join(f"set {path} = {value}\n" for path, value in entries.items()), encoding="utf-8")
+
+
+def gmsh_script(part, order, length_unit, size):
     groups = "".join(f'Physical Volume("{name}") = {{{name}()}};\n' for name in part.materials)
     return ('SetFactory("OpenCASCADE");\n' + part.solids + groups
             + f'Physical Surface("held") = {faces_within(part.held)};\n'
@@ -211,9 +224,9 @@ def write_part(seed, folder):
                     repr(value * (2 * uniform() - 1)) for _ in range(3))}
 
     n_cells = draw(700, 1800) if "rubber" in part.materials else draw(1500, 4000)
-    (folder / "part.geo").write_text(gmsh_script(part, order, length, n_cells), encoding="utf-8")
-    (folder / "part.prm").write_text(
-        "".join(f"set {path} = {value}\n" for path, value in entries.items()), encoding="utf-8")
+    (folder / "part.geo").write_text(gmsh_script(part, order, length, cell_size(part, n_cells)),
+                                     encoding="utf-8")
+    write_parameters(entries, folder)
     return f"{family.__name__}, order {order}, {unit}, {load.lower()}"
 
 

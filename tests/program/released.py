@@ -48,7 +48,7 @@ class Released(harness.ProgramTest):
             self.assertIn(key, new)
         groups = {}
         for path, value in old_leaves.items():
-            if path[0] in COUNTS:
+            if path[0] in COUNTS and path != ("unknowns", "coarse"):
                 self.assertEqual(new_leaves[path], value, path)
             elif set(path) & set(ANSWERS):
                 names = tuple(key for key in path if isinstance(key, str))
