@@ -14,15 +14,17 @@
 namespace suture {
 
 namespace {
-/// Seconds for each stored entry of K, and for each operation on the interface.
-constexpr double direct_for_each_entry = 2e-7;
-constexpr double direct_for_each_flop = 5e-11;
-constexpr double iterative_for_each_entry = 2e-7;
-/// Factors on these.
-constexpr double direct_with_pressure = 2;
-constexpr double iterative_if_incompressible = 1.5;
-constexpr double iterative_if_rough = 2;
-constexpr double iterative_with_uzawa = 5;
+/// In seconds, for each unknown, each stored entry of K, and each operation on the interface. They
+/// are a least-squares fit to 30 small models: plane, thin and bulky ones, of one material or two.
+constexpr double direct_for_each_unknown = 1e-5;
+constexpr double direct_for_each_entry = 2.1e-7;
+constexpr double direct_for_each_flop = 1e-10;
+constexpr double iterative_for_each_unknown = 3.4e-6;
+constexpr double iterative_for_each_entry = 2.3e-7;
+/// For each entry in a rough subdomain, times the share of its unknowns that lie on the interface.
+constexpr double adaptivity_for_each_entry = 1.7e-6;
+/// Uzawa's iteration takes as long as this many solves.
+constexpr double solves_in_uzawa = 4;
 /// An iterative run, with its set-up, takes as long as this many iterations.
 constexpr double iterations_worth_a_run = 100;
 
@@ -100,26 +102,26 @@ double interface_elimination_flops(const DecomposedSystem &system, const Interfa
 CostEstimate::CostEstimate(const DecomposedSystem &system, const Interface &interface) {
   const Communicator &comm = interface.comm();
   double entries = 0;
-  double direct_entries = 0;
-  for (const SubdomainSystem &subdomain : system.subdomains) {
+  double interiors = 0;
+  for (int s = 0; s < interface.n_subdomains(); ++s) {
+    const SubdomainSystem &subdomain = system.subdomains[s];
+    const double size = subdomain.stiffness.size();
     const auto own = static_cast<double>(subdomain.stiffness.n_stored());
     entries += own;
-    direct_entries += own * (subdomain.n_pressures > 0 ? direct_with_pressure : 1);
-    double factor = is_rough(subdomain) ? iterative_if_rough : 1;
-    if (system.continuous_pressure)
-      factor *= iterative_with_uzawa;
-    else if (is_nearly_incompressible(subdomain))
-      factor *= iterative_if_incompressible;
-    iterative += iterative_for_each_entry * factor * own;
+    interiors += direct_for_each_unknown * size + direct_for_each_entry * own;
+    iterative += iterative_for_each_unknown * size + iterative_for_each_entry * own;
+    if (is_rough(subdomain) && size > 0)
+      iterative += adaptivity_for_each_entry * own * interface.n_unknowns(s) / size;
   }
+  if (system.continuous_pressure)
+    iterative *= solves_in_uzawa;
   // Each rank iterates on its own subdomains, while MUMPS gains about the root of their number.
   iterative = comm.max(iterative);
   if (comm.sum(entries) > most_entries || system.first_subdomains.back() > most_subdomains)
     return;
   const double flops = interface_elimination_flops(system, interface);
   if (flops <= most_flops)
-    direct = (direct_for_each_entry * comm.sum(direct_entries) + direct_for_each_flop * flops) /
-             std::sqrt(comm.size());
+    direct = (comm.sum(interiors) + direct_for_each_flop * flops) / std::sqrt(comm.size());
 }
 
 double CostEstimate::iterations_worth_direct() const {

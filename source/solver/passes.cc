@@ -63,6 +63,7 @@ Pass Passes::run(const PassGoal &goal) {
   if (const auto spectrum = pass.krylov.spectrum; spectrum && !std::exchange(has_spectrum, true))
     report.eigenvalues = {spectrum->first, spectrum->second};
 
+  levels.remove_free(pass.correction);
   add(iterate.x, 1, pass.correction);
   recompute_residual();
   if (levels.correct(iterate.x, iterate.r))

@@ -12,13 +12,17 @@ namespace {
 /// A body is enclosed if, under a constant pressure, its surface yields by less than this share of
 /// what its material does.
 constexpr double largest_yield = 1e-6;
+/// Without any compressibility, it must yield by no more than rounding, as a share of its shear.
+constexpr double yield_of_rounding = 1e-20;
 /// Beyond this lambda / mu, rounding in the change of volume would set the level.
 constexpr double largest_lambda_over_mu = 1e13;
 
-bool has_large_finite_lambda(const MixedSystem &system) {
+double unit_factor(const PressureCell & /*cell*/) { return 1; }
+
+bool has_large_lambda(const MixedSystem &system) {
   bool found = false;
   system.for_each_cell([&](const PressureCell &cell, int) {
-    found |= std::isfinite(cell.lambda) && is_nearly_incompressible(cell.lambda / cell.mu);
+    found |= is_nearly_incompressible(cell.lambda / cell.mu);
   });
   return system.interface().comm().any(found);
 }
@@ -66,7 +70,7 @@ Vector constant_pressure(const MixedSystem &system) {
 } // namespace
 
 PressureLevels::PressureLevels(const MixedSystem &mixed) : system(mixed) {
-  if (!has_large_finite_lambda(system))
+  if (!has_large_lambda(system))
     return;
   const Interface &interface = system.interface();
   bodies = lowest_connected(interface);
@@ -96,15 +100,17 @@ PressureLevels::PressureLevels(const MixedSystem &mixed) : system(mixed) {
     work[i] *= own_forces[i] / system.diagonals().u[i];
   const Vector yields = body_sums(layout, work);
 
-  bool found = false;
+  free_volumes = volumes_over(unit_factor);
   for (int body = 0; body < n_bodies; ++body) {
+    if (compliances[body] != 0 || yields[body] > yield_of_rounding * shear_compliances[body])
+      free_volumes[body] = 0;
     if (yields[body] > largest_yield * compliances[body] ||
         largest_lambda_over_mu * compliances[body] < shear_compliances[body])
       compliances[body] = 0;
-    found |= compliances[body] > 0;
   }
-  if (!found)
-    compliances.clear();
+  for (Vector *divisors : {&compliances, &free_volumes})
+    if (largest_entry(*divisors) == 0)
+      divisors->clear();
 }
 
 Vector PressureLevels::body_sums(const Layout &layout, const Vector &values) const {
@@ -115,17 +121,24 @@ Vector PressureLevels::body_sums(const Layout &layout, const Vector &values) con
   return sums;
 }
 
-bool PressureLevels::correct(Fields &x, const Fields &r) const {
-  if (compliances.empty())
-    return false;
+void PressureLevels::shift(Vector &p, const Vector &g, const Vector &divisors) const {
   const Layout &layout = system.pressure_layout();
-  const Vector volumes =
-      body_sums(layout, scaled(scaled(r.p, constant), system.pressure_product().weights));
+  const Vector sums = body_sums(layout, scaled(g, constant));
   for (int s = 0; s < system.interface().n_subdomains(); ++s)
-    if (const int body = bodies[s]; compliances[body] > 0)
+    if (const int body = bodies[s]; divisors[body] > 0)
       for (std::size_t i = layout.starts[s]; i < layout.starts[s + 1]; ++i)
-        x.p[i] -= constant[i] * volumes[body] / compliances[body];
-  return true;
+        p[i] -= constant[i] * sums[body] / divisors[body];
+}
+
+bool PressureLevels::correct(Fields &x, const Fields &r) const {
+  if (!compliances.empty())
+    shift(x.p, scaled(r.p, system.pressure_product().weights), compliances);
+  return !compliances.empty();
+}
+
+void PressureLevels::remove_free(Fields &correction) const {
+  if (!free_volumes.empty())
+    shift(correction.p, system.weighted_mass(unit_factor, correction.p), free_volumes);
 }
 
 } // namespace suture

@@ -11,15 +11,21 @@ namespace suture {
 /// A constant pressure z exerts no force on such a body, so only its compressibility sets the
 /// level. An error d in the level leaves the residual d M z / lambda, which a large lambda hides
 /// below any tolerance, and which a stand-in for lambda hardly reduces. So the level is solved for
-/// by itself, from z^T r = 0. All calls are collective.
+/// by itself, from z^T r = 0. If lambda is infinite nothing sets the level, and it is kept at zero.
+/// All calls are collective.
 class PressureLevels {
 public:
   explicit PressureLevels(const MixedSystem &mixed);
 
   /// Shifts the pressures of x, whose residual is r. Returns false if there is no such body.
   bool correct(Fields &x, const Fields &r) const;
+  /// Takes the free levels out of a correction. Rounding puts them there, and they would pass for a
+  /// change of the answer.
+  void remove_free(Fields &correction) const;
 
 private:
+  /// Subtracts z^T g / divisor from the pressure of each body whose divisor is not zero.
+  void shift(Vector &p, const Vector &g, const Vector &divisors) const;
   /// Sums a torn vector over each body.
   Vector body_sums(const Layout &layout, const Vector &values) const;
 
@@ -31,6 +37,8 @@ private:
   Vector constant;
   /// z^T M z / lambda for each body, or zero if the body's level needs no help. Empty if none does.
   Vector compliances;
+  /// In the same way, the volumes of the bodies whose level is free.
+  Vector free_volumes;
 };
 
 } // namespace suture

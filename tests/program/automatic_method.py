@@ -6,6 +6,7 @@ import unittest
 import harness
 
 PRM = harness.HERE.parents[1] / "prm"
+TAYLOR_HOOD = "Element=Q2-Q1"
 
 
 class AutomaticMethod(harness.ProgramTest):
@@ -14,22 +15,24 @@ class AutomaticMethod(harness.ProgramTest):
                     *(f"--set={assignment}" for assignment in assignments))
         return json.loads((self.folder / "out/summary.json").read_text(encoding="utf-8"))
 
-    def test_a_small_model_is_factorized_and_keeps_the_keys_of_an_iteration(self):
-        automatic, iterative = self.solve("cook"), self.solve("cook", "Solver/Method=BDDC")
+    def test_a_small_taylor_hood_model_is_factorized_and_keeps_the_keys_of_an_iteration(self):
+        automatic = self.solve("cook", TAYLOR_HOOD)
+        iterative = self.solve("cook", TAYLOR_HOOD, "Solver/Method=BDDC")
         self.assertEqual(automatic["method"], "direct")
         self.assertLess(harness.difference(automatic, iterative), 1e-6)
         self.assertLessEqual(iterative.keys(), automatic.keys())
         self.assertLessEqual(iterative["unknowns"].keys(), automatic["unknowns"].keys())
 
     def test_a_bulky_body_is_decomposed(self):
-        summary = self.solve("yardstick", "Mesh/Arguments=10 : 0 : 1 : true")
+        summary = self.solve("yardstick", "Mesh/Arguments=8 : 0 : 1 : true")
         self.assertEqual(summary["method"], "BDDC")
 
     def test_a_setting_of_the_iteration_asks_for_one(self):
-        for assignment, method in [("Solver/Scaling=deluxe", "BDDC"), ("Subdomains/Count=4", "BDDC"),
+        for assignment, method in [("Solver/Scaling=deluxe", "BDDC"),
+                                   ("Subdomains/Count=4", "BDDC"),
                                    ("Solver/Tolerance=1e-6", "direct")]:
             with self.subTest(assignment):
-                self.assertEqual(self.solve("cook", assignment)["method"], method)
+                self.assertEqual(self.solve("cook", TAYLOR_HOOD, assignment)["method"], method)
 
 
 if __name__ == "__main__":

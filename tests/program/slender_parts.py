@@ -49,8 +49,10 @@ class SlenderParts(harness.ProgramTest):
     def test_a_sheet_does_not_idle_at_its_floor(self):
         self.bend_sheet(0.8, "BDDC")
 
-    def test_a_foil_gets_the_direct_solver(self):
-        self.assertEqual(self.bend_sheet(0.08, "automatic")["method"], "direct")
+    def test_a_foil_is_right_although_its_residual_stays_large(self):
+        for method in ["BDDC", "direct"]:
+            with self.subTest(method):
+                self.assertGreater(self.bend_sheet(0.08, method)["residual"], 1e-4)
 
     def test_a_steel_lever_turns_on_its_rubber_bush(self):
         """The bush is in pure shear, and the steel is all but rigid."""

@@ -89,12 +89,13 @@ TEST(Accuracy, ANearlyRigidBodySinksAtOneSpeed) {
         .set("Materials/body/Body force", "0; -1")
         .set("Boundaries/walls/Slip", "true")
         .set("Subdomains/Count", "5,5")
-        .set("Solver/Method", method)
-        .solve();
+        .set("Solver/Method", method);
   };
-  const double expected = sinker(1e6, "direct").compliance;
+  const double expected = sinker(1e6, "direct").solve().compliance;
   for (const double viscosity : {1e7, 1e9}) {
-    const LoadCaseResult result = sinker(viscosity, "BDDC");
+    const LoadCaseResult result = sinker(viscosity, "BDDC").solve();
+    EXPECT_THAT(warnings_of(sinker(viscosity, "direct")),
+                testing::Not(Contains(HasSubstr("Rounding"))));
     EXPECT_NEAR(result.compliance / expected, 1, 1e-4) << viscosity;
     EXPECT_LE(result.solve.iterations, most_iterations) << viscosity;
   }
