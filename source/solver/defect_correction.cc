@@ -44,7 +44,7 @@ public:
         return at_floor();
       if (!passes.has_iterations_left())
         return give_up(Outcome::Kind::out_of_iterations);
-      if (n_idle == most_idle_passes || !std::isfinite(now.residual))
+      if (n_idle == most_idle_passes || is_corrector_spoilt || !std::isfinite(now.residual))
         return give_up(Outcome::Kind::no_progress);
       const double before = now.residual;
       const bool enriched = reduce();
@@ -94,6 +94,9 @@ private:
       contraction = std::min(left / pass.peak, largest_contraction);
     } else if (fell_short && now.residual > model.floor(now.x)) {
       contraction = std::min(now.residual / before, largest_contraction);
+      // Going on would take many passes, and a careful corrector needs few.
+      is_corrector_spoilt =
+          passes.corrector().risks_digits() && now.residual > std::max(before, model.load());
       accelerate(std::move(pass.correction), std::move(old_residual));
     }
     return false;
@@ -153,6 +156,7 @@ private:
   double goal;
   double margin = first_margin;
   double last_change = INFINITY;
+  bool is_corrector_spoilt = false;
   /// Unknown until a pass has run to its end.
   std::optional<double> contraction;
   /// Of least residual, among the results of passes.

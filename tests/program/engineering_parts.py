@@ -24,7 +24,7 @@ class EngineeringParts(harness.ProgramTest):
             description = parts.write_part(seed, self.folder)
             with self.subTest(description, seed=seed):
                 subprocess.run(["gmsh", "-3", "-nt", "1", "part.geo"], cwd=self.folder, check=True,
-                               stdout=subprocess.DEVNULL)
+                               capture_output=True)
                 # Automatic is one of these two.
                 run, direct = self.solve("BDDC"), self.solve("direct")
                 difference = harness.difference(run, direct)

@@ -1,6 +1,6 @@
 """Parts that move far more than they deform, so that rounding keeps their residual high.
 
-Each must be solved on default settings and by BDDC, and meet a formula.
+Each must converge without tuning, and meet a formula or the direct solver.
 """
 
 import json
@@ -12,6 +12,7 @@ import harness
 import parts
 
 MOST_ITERATIONS = 70
+LENGTH, WIDTH, YOUNG = 240, 80, 2e5
 CLAMP = {"Boundaries/held/Regions": "held", "Boundaries/held/Displacement": "0; 0; 0",
          "Boundaries/loaded/Regions": "loaded", "Mesh/File": "part.msh", "Output/Fields": "false"}
 
@@ -21,7 +22,7 @@ class SlenderParts(harness.ProgramTest):
         part = parts.Part(solids, 0, 0, held, loaded, (), materials=materials)
         (self.folder / "part.geo").write_text(parts.gmsh_script(part, 2, 1, size))
         subprocess.run(["gmsh", "-3", "-nt", "1", "part.geo"], cwd=self.folder, check=True,
-                       stdout=subprocess.DEVNULL)
+                       capture_output=True)
 
     def solve(self, entries, method):
         parts.write_parameters(CLAMP | entries | {"Solver/Method": method}, self.folder)
@@ -30,29 +31,35 @@ class SlenderParts(harness.ProgramTest):
         self.assertLessEqual(summary["iterations"], MOST_ITERATIONS)
         return summary
 
-    def bend_sheet(self, wall, method):
-        """With nu = 0, a sheet under an end load bends as a beam does."""
-        length, width, young, traction = 240, 80, 2e5, 1e-6
-        self.mesh(parts.box(1, 0, 0, 0, length, width, wall) + "metal() = {1};\n",
-                  parts.plane(0, 0), parts.plane(0, length), 10)
-        summary = self.solve({"Materials/metal/Young's modulus": young,
+    def mesh_sheet(self, wall):
+        self.mesh(parts.box(1, 0, 0, 0, LENGTH, WIDTH, wall) + "metal() = {1};\n",
+                  parts.plane(0, 0), parts.plane(0, LENGTH), 14)
+
+    def bend_sheet(self, traction, method):
+        """With nu = 0, a sheet bends as a beam does."""
+        summary = self.solve({"Materials/metal/Young's modulus": YOUNG,
                               "Materials/metal/Poisson's ratio": 0,
-                              "Boundaries/loaded/Traction": f"0; 0; {traction}",
-                              "Output/Probes": f"{length}, {width / 2}, {wall / 2}"}, method)
-        tip = 4 * traction * length**3 / (young * wall**2)
-        self.assertAlmostEqual(summary["probes"][0]["displacement"][2] / tip, 1, delta=0.01)
-        self.assertAlmostEqual(summary["reactions"]["held"][2] / (traction * width * wall), -1,
-                               delta=1e-3)
+                              "Boundaries/loaded/Traction": traction,
+                              "Output/Probes": f"{LENGTH}, {WIDTH / 2}, 0"}, method)
         self.assertTrue(summary["limited_by_rounding"])
-        return summary
+        return summary, summary["probes"][0]["displacement"][2]
 
     def test_a_sheet_does_not_idle_at_its_floor(self):
-        self.bend_sheet(0.8, "BDDC")
+        wall = 1
+        self.mesh_sheet(wall)
+        summary, tip = self.bend_sheet("0; 0; 1", "BDDC")
+        self.assertAlmostEqual(tip / self.bend_sheet("0; 0; 1", "direct")[1], 1, delta=1e-6)
+        self.assertAlmostEqual(summary["reactions"]["held"][2] / (WIDTH * wall), -1, delta=1e-5)
 
     def test_a_foil_is_right_although_its_residual_stays_large(self):
+        """The elements hold pure bending exactly, so all of the error is the solver's."""
+        wall = 0.08
+        self.mesh_sheet(wall)
         for method in ["BDDC", "direct"]:
             with self.subTest(method):
-                self.assertGreater(self.bend_sheet(0.08, method)["residual"], 1e-4)
+                summary, tip = self.bend_sheet(f"{wall / 2} - z; 0; 0", method)
+                self.assertGreater(summary["residual"], 1e-7)
+                self.assertAlmostEqual(tip / (LENGTH**2 / (2 * YOUNG)), 1, delta=1e-4)
 
     def test_a_steel_lever_turns_on_its_rubber_bush(self):
         """The bush is in pure shear, and the steel is all but rigid."""

@@ -207,7 +207,8 @@ TEST(NoConvergence, NoAnswerThatRoundingSpoilsPassesInSilence) {
               .set("Mesh/Arguments", fmt::format("600,1 : 0,0 : {},1 : true", length));
       const LoadCaseResult result = problem.run().load_cases[0];
       const double error = std::abs(result.probes[0].displacement[1] / beam_theory(length, 0) - 1);
-      EXPECT_LE(result.solve.iterations, most_iterations);
+      // A refusal comes after two attempts.
+      EXPECT_LE(result.solve.iterations, (result.solve.converged ? 1 : 2) * most_iterations);
       if (!result.solve.converged) {
         ++n_refused;
         EXPECT_THAT(result.solve.advice,
