@@ -15,6 +15,11 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 option(SUTURE_WARNINGS_AS_ERRORS "Stop at the first compiler warning" OFF)
 option(SUTURE_TESTS "Build the tests" ON)
+option(SUTURE_SANITIZE "Stop at memory errors and undefined behaviour" OFF)
+if(SUTURE_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
 add_subdirectory(source)
 include(source/install.cmake)

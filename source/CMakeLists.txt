@@ -68,3 +68,5 @@ target_link_libraries(read-mesh suture_mesh_files import::med import::exodus imp
 set_target_properties(read-mesh PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec/suture)
 add_dependencies(suture read-mesh)
+
+include(package.cmake)

@@ -1,19 +1,40 @@
 # The libraries that Suture calls itself. deal.II's own copies are preferred, so that one process
 # never loads two versions.
+if(NOT DEAL_II_TARGET_CONFIG_INCLUDED)
+  include(${DEAL_II_TARGET_CONFIG})
+  set(DEAL_II_TARGET_CONFIG_INCLUDED TRUE)
+endif()
+# deal.II 9.4 lists its dependencies in two variables, and later versions in a tree of targets.
+set(include_hints ${DEAL_II_INCLUDE_DIRS})
 set(library_hints "")
-foreach(library IN LISTS DEAL_II_LIBRARIES)
-  if(IS_ABSOLUTE "${library}")
-    get_filename_component(folder "${library}" DIRECTORY)
+set(pending ${DEAL_II_LIBRARIES} ${DEAL_II_TARGET_RELEASE} ${DEAL_II_TARGET_DEBUG})
+set(visited "")
+while(NOT pending STREQUAL "")
+  list(POP_FRONT pending item)
+  # An item may be wrapped in generator expressions, as in $<$<CONFIG:Debug>:item>.
+  string(REGEX REPLACE "^.*(>|LINK_ONLY):|>+$" "" item "${item}")
+  if(item IN_LIST visited)
+    continue()
+  endif()
+  list(APPEND visited "${item}")
+  if(TARGET "${item}")
+    get_property(folders TARGET ${item} PROPERTY INTERFACE_INCLUDE_DIRECTORIES)
+    get_property(links TARGET ${item} PROPERTY INTERFACE_LINK_LIBRARIES)
+    list(APPEND include_hints ${folders})
+    list(APPEND pending ${links})
+  elseif(IS_ABSOLUTE "${item}")
+    get_filename_component(folder "${item}" DIRECTORY)
     list(APPEND library_hints "${folder}")
   endif()
-endforeach()
+endwhile()
 list(REMOVE_DUPLICATES library_hints)
 
 # suture_import(<name> <header> <library>...) defines the target import::<name>.
 # A library may be given with other names that it goes by: "trilinos_ml|ml".
 function(suture_import name header)
   add_library(import::${name} INTERFACE IMPORTED GLOBAL)
-  find_path(${name}_INCLUDE_DIR ${header} HINTS ${DEAL_II_INCLUDE_DIRS} REQUIRED)
+  find_path(${name}_INCLUDE_DIR ${header} HINTS ${include_hints}
+    PATH_SUFFIXES trilinos suitesparse REQUIRED)
   target_include_directories(import::${name} INTERFACE ${${name}_INCLUDE_DIR})
   foreach(library IN LISTS ARGN)
     string(REPLACE "|" ";" names "${library}")

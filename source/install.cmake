@@ -23,7 +23,8 @@ set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "FETI solver for incompressible elasticity
 set(CPACK_PACKAGE_DESCRIPTION
   "Suture solves linear elasticity, up to a Poisson's ratio of 0.5, and Stokes\n\
 flow by finite elements and domain decomposition over MPI. It reads a\n\
-parameter file and a mesh, and writes files for ParaView.")
+parameter file and a mesh, and writes files for ParaView. Its solver is\n\
+also a library for programs that are built on deal.II.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
@@ -31,5 +32,8 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS python3-matplotlib)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "paraview, gmsh")
+# A program that links the library needs the development packages.
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "paraview, gmsh, libdeal.ii-dev, trilinos-all-dev, \
+libopenblas-dev, liblapacke-dev, libmetis-dev, libsuitesparse-dev, libmumps-dev, libmuparser-dev, \
+libfmt-dev")
 include(CPack)

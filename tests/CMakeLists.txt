@@ -10,6 +10,9 @@ target_link_libraries(test_support suture_base GTest::gtest GTest::gmock)
 set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
   OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none
   OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1)
+if(SUTURE_SANITIZE)
+  list(APPEND mpi_environment ASAN_OPTIONS=detect_leaks=0) # Open MPI never frees its own memory
+endif()
 
 # suture_unit_tests(<folder> [DEAL_II] RANKS <n>... LINK <target>...) builds the GoogleTest files of a folder
 # into test_<folder>, and runs it once on each number of ranks.
@@ -39,6 +42,7 @@ add_dependencies(test_mesh_files read-mesh)
 suture_unit_tests(linear RANKS 1 2 LINK suture_linear)
 suture_unit_tests(tearing RANKS 1 3 LINK suture_solver)
 suture_unit_tests(library DEAL_II RANKS 1 2 3 4 LINK suture_feti)
+set_source_files_properties(library/model.cc PROPERTIES COMPILE_OPTIONS -O1) # it assembles
 
 # Tests that run cases need p4est and deal.II started, as the program has them.
 add_library(case_main OBJECT support/case_main.cc)

@@ -64,8 +64,8 @@ void fill(Triangulation<dim> &mesh, const Case &problem) {
         mesh);
   for (int round = 0; round < problem.local_refinements; ++round) {
     for (const auto &cell : mesh.active_cell_iterators())
-      if (cell->is_locally_owned() && (cell->center().norm() < 0.55 / (round + 1) ||
-                                       noise(cell->center(), problem.seed) < problem.random_share))
+      if (cell->center().norm() < 0.55 / (round + 1) ||
+          noise(cell->center(), problem.seed) < problem.random_share)
         cell->set_refine_flag();
     mesh.execute_coarsening_and_refinement();
   }

@@ -65,6 +65,8 @@ TEST(Stokes, PressureThatTheCallerPins) {
     SCOPED_TRACE(static_cast<int>(pressure));
     Case problem = refined_square();
     problem.walls = Walls::enclosed_and_pinned;
+    // One value holds the constant so weakly that a residual shifts it a thousandfold.
+    problem.settings = {{"Solver/Tolerance", "1e-10"}};
     problem.pressure = pressure;
     expect_direct_solution(problem, 60);
   }

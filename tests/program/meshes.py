@@ -98,7 +98,8 @@ class Formats(MeshTest):
         nodes = {"bore": np.unique(cells["quad8"])}
         with_families = meshio.Mesh(source.points, cells, cell_data={"cell_tags": tags})
         with_families.cell_tags = {1: ["tube"], 2: ["bore"]}
-        with_numbers = meshio.Mesh(source.points, cells, cell_data={"nastran:ref": tags})
+        # meshio 5.0 cannot fit every number into a field of Nastran's.
+        with_numbers = meshio.Mesh(source.points.round(9), cells, cell_data={"nastran:ref": tags})
         with_nodes = meshio.Mesh(source.points, cells, point_sets=nodes)
         for name, mesh, bore in [("tube.med", with_families, "bore"),
                                  ("tube.xdmf", with_numbers, 2), ("tube.bdf", with_numbers, 2),
