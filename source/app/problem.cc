@@ -2,6 +2,7 @@
 
 #include "base/timed.h"
 #include "output/data_out.h"
+#include "output/model_listing.h"
 #include "output/part_surface.h"
 #include "output/peaks.h"
 #include "output/pvtu_output.h"
@@ -53,6 +54,11 @@ Problem<dim>::Problem(const Settings &settings, const Mesh<dim> &mesh, const Con
   solver.set(settings.solver);
   solver.report_to(context.log, context.timings);
   log_sizes();
+  model = describe_model(space, [&](const LoadCase &load_case) {
+    return space.at_nodes(assemble_load(space, load_case).forces);
+  });
+  log_model(model, dim, context.log);
+  warn_of_hidden_materials(model, context.log);
   check_rigid_motions(space);
   check_viscous_form(space, context.log);
   // A fault in a late load case must not wait for the solves of the others.
@@ -135,6 +141,7 @@ Summary Problem<dim>::sizes() const {
   summary.n_displacements = counts.displacements;
   summary.n_free_displacements = counts.free_displacements;
   summary.n_pressures = counts.pressures;
+  summary.model = model;
   return summary;
 }
 

@@ -50,6 +50,7 @@ private:
   const Context &context;
   Discretization<dim> space;
   UnknownCounts counts;
+  ModelDescription model;
   ProbeSites probes;
   Enclosures<dim> enclosures;
   std::optional<Load> next_load;

@@ -6,6 +6,7 @@
 #include "physics/axis.h"
 #include "physics/region_names.h"
 #include "physics/sizing.h"
+#include "physics/slip_walls.h"
 #include "physics/stated_geometry.h"
 
 #include <fmt/format.h>
@@ -17,14 +18,31 @@ namespace {
 /// error goes with its square.
 constexpr double large_error_estimate = 0.2;
 
+/// A generator knows its own surfaces. Those of a file must be worked out.
+void settle_slip_walls(Settings &settings, MeshSource &source, const Communicator &comm) {
+  if (settings.mesh.file.empty() ||
+      std::none_of(settings.boundaries.begin(), settings.boundaries.end(),
+                   std::mem_fn(&BoundarySettings::slip)))
+    return;
+  const int order = ElementType::choose(settings, source.shape()).order();
+  std::vector<double> angles;
+  source.reshape([&](MeshDescription &mesh) { angles = follow_slip_walls(mesh, settings, order); });
+  comm.broadcast(angles);
+  for (std::size_t number = 0; number < angles.size(); ++number)
+    settings.boundaries[number].corner_angle = angles[number];
+}
+
 /// Reads or generates the mesh, once the case is known to fit the machine. Settles the geometry.
 MeshSource checked_source(Settings &settings, const Context &context) {
   const Timings::Scope scope(context.timings, "mesh");
+  for (const std::string &warning : settings.warnings)
+    context.log.warning(warning);
   MeshSource source(settings.mesh, settings.dimension, context.comm);
   settle_geometry(settings, source.outline(), context.log);
   check_memory(settings, ElementType::choose(settings, source.shape()), source.n_cells(),
                context.comm);
   source.describe();
+  settle_slip_walls(settings, source, context.comm);
   for (const std::string &note : source.outline().notes)
     context.log.note(note);
   for (const std::string &warning : source.outline().warnings)
@@ -157,7 +175,7 @@ private:
                     100 * cycle.error_estimate));
   }
 
-  /// With what the mesh settles: the geometry, and the boundary on the axis.
+  /// With what the mesh settles: the geometry, the corner angles, and the boundary on the axis.
   Settings settings;
   const Context &context;
   MeshSource source;

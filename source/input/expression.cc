@@ -1,5 +1,6 @@
 #include "input/expression.h"
 
+#include "input/condition.h"
 #include "input/expression_syntax.h"
 #include "input/text.h"
 #include <suture/errors.h>
@@ -39,11 +40,6 @@ double random_at(double x, double y, double z) {
   return std::ldexp(static_cast<double>(hash >> 11), -53);
 }
 
-/// Coordinates carry rounding errors, so an exact x == 0.3 would select some faces and miss others.
-bool nearly_equal(double a, double b) {
-  return a == b || std::abs(a - b) <= 1e-12 * std::min(std::abs(a), std::abs(b));
-}
-
 /// Adds what deal.II's FunctionParser adds to muparser, and our own.
 void define_names(mu::Parser &parser) {
   parser.ClearConst();
@@ -68,14 +64,20 @@ void define_names(mu::Parser &parser) {
   const auto choose = [](double condition, double a, double b) {
     return std::isnan(condition) ? condition : condition != 0 ? a : b;
   };
-  const auto equal = [](double a, double b) { return nearly_equal(a, b) ? 1.0 : 0.0; };
-  const auto unequal = [](double a, double b) { return nearly_equal(a, b) ? 0.0 : 1.0; };
+  const auto equal = [](double a, double b) { return compares_equal(a, b) ? 1.0 : 0.0; };
+  const auto unequal = [](double a, double b) { return compares_equal(a, b) ? 0.0 : 1.0; };
+  const auto at_most = [](double a, double b) { return compares_equal(a, b) || a < b ? 1.0 : 0.0; };
+  const auto at_least = [](double a, double b) {
+    return compares_equal(a, b) || a > b ? 1.0 : 0.0;
+  };
   parser.DefineFun("pow", +power);
   parser.DefineFun("mod", +modulo);
   parser.DefineFun("if", +choose);
   parser.DefineFun("random", random_at);
   parser.DefineOprt(equal_operator, +equal, mu::prCMP);
   parser.DefineOprt(unequal_operator, +unequal, mu::prCMP);
+  parser.DefineOprt(at_most_operator, +at_most, mu::prCMP);
+  parser.DefineOprt(at_least_operator, +at_least, mu::prCMP);
 }
 
 const std::vector<std::string> &built_in_names() {

@@ -165,9 +165,14 @@ private:
   }
 
   bool take_comparison() {
-    const std::pair<const char *, const char *> spellings[] = {
-        {"==", equal_operator}, {"!=", unequal_operator}, {"<=", "<="}, {">=", ">="},
-        {"\u2264", "<="},       {"\u2265", ">="},         {"<", "<"},   {">", ">"}};
+    const std::pair<const char *, const char *> spellings[] = {{"==", equal_operator},
+                                                               {"!=", unequal_operator},
+                                                               {"<=", at_most_operator},
+                                                               {">=", at_least_operator},
+                                                               {"\u2264", at_most_operator},
+                                                               {"\u2265", at_least_operator},
+                                                               {"<", "<"},
+                                                               {">", ">"}};
     for (const auto &[typed, meant] : spellings)
       if (take(typed)) {
         if (std::exchange(levels.back().has_comparison, true))

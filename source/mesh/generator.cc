@@ -1,5 +1,6 @@
 #include "mesh/generator.h"
 
+#include "mesh/generator_arguments.h"
 #include "mesh/manifold_nodes.h"
 #include "mesh/numbered_regions.h"
 #include <suture/errors.h>
@@ -10,16 +11,6 @@
 #include <deal.II/grid/manifold_lib.h>
 #include <deal.II/grid/tria.h>
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
-#include <fcntl.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-#include <csignal>
-#include <fstream>
 #include <sstream>
 
 namespace suture {
@@ -32,9 +23,23 @@ std::tuple<Types...> parse_arguments(const std::string &text) {
   return dealii::Patterns::Tools::Convert<std::tuple<Types...>>::to_value(text);
 }
 
-void check_counts(const std::vector<unsigned> &counts, std::size_t dimension) {
-  AssertThrow(counts.size() == dimension && std::count(counts.begin(), counts.end(), 0) == 0,
-              dealii::ExcMessage("Give a positive count for each dimension."));
+/// deal.II takes `colorize` only from 9.6 on, and then insists on it. Here it is optional, and
+/// gives the same regions: 0 inside, 1 outside, 2 at the bottom and 3 at the top.
+template <int dim>
+void generate_cylinder_shell(dealii::Triangulation<dim> &mesh, const std::string &text) {
+  const auto [length, inner, outer, n_around, n_along, colorize] =
+      parse_arguments<double, double, double, unsigned, unsigned, bool>(
+          std::count(text.begin(), text.end(), ':') == 4 ? text + " : false" : text);
+  grids::cylinder_shell(mesh, length, inner, outer, n_around, n_along);
+  for (const auto &face : mesh.active_face_iterators())
+    if (colorize && face->at_boundary()) {
+      const Point vertex = to_plain(face->vertex(0));
+      const Point diagonal = to_plain(face->vertex(3)) - vertex;
+      if (diagonal[2] == 0)
+        face->set_boundary_id(vertex[2] < length / 2 ? 2 : 3);
+      else
+        face->set_boundary_id(std::hypot(vertex[0], vertex[1]) < (inner + outer) / 2 ? 0 : 1);
+    }
 }
 
 /// deal.II 9.4 looks up only some of its generators by name. The others are called here.
@@ -45,12 +50,9 @@ void generate(dealii::Triangulation<dim> &mesh, const std::string &name, const s
   if (name == "subdivided_hyper_L") {
     const auto [counts, low, high, cut] =
         parse_arguments<Counts, Corner, Corner, std::vector<int>>(text);
-    check_counts(counts, dim);
-    AssertThrow(cut.size() == dim, dealii::ExcMessage("Give a cut for each dimension."));
     grids::subdivided_hyper_L(mesh, counts, low, high, cut);
   } else if (name == "subdivided_hyper_rectangle_with_simplices") {
     const auto [counts, low, high, colorize] = parse_arguments<Counts, Corner, Corner, bool>(text);
-    check_counts(counts, dim);
     grids::subdivided_hyper_rectangle_with_simplices(mesh, counts, low, high, colorize);
   } else if (name == "subdivided_hyper_cube_with_simplices") {
     const auto [count, low, high, colorize] = parse_arguments<unsigned, double, double, bool>(text);
@@ -59,35 +61,14 @@ void generate(dealii::Triangulation<dim> &mesh, const std::string &name, const s
              name == "subdivided_parallelepiped") {
     const auto [count, edges, colorize] = parse_arguments<unsigned, std::vector<Corner>, bool>(
         name == "subdivided_parallelepiped" ? text : "1 : " + text);
-    AssertThrow(edges.size() == dim, dealii::ExcMessage("Give one edge for each dimension."));
     Corner corners[dim]; // NOLINT(modernize-avoid-c-arrays): as deal.II asks
     std::copy(edges.begin(), edges.end(), corners);
     grids::subdivided_parallelepiped<dim>(mesh, count, corners, colorize);
+  } else if (name == "cylinder_shell") {
+    generate_cylinder_shell(mesh, text);
   } else {
-    if (name == "subdivided_hyper_rectangle" || name == "cheese")
-      check_counts(
-          dealii::Patterns::Tools::Convert<Counts>::to_value(text.substr(0, text.find(':'))), dim);
     grids::generate_from_name_and_arguments(mesh, name, text);
   }
-}
-
-/// "point : number : true or false", from the pattern in one of deal.II's messages.
-std::string expected_arguments(const std::string &pattern) {
-  std::vector<std::string> arguments;
-  int depth = 0;
-  for (std::size_t at = 0; at < pattern.size(); ++at) {
-    const auto has = [&](const std::string &text) {
-      return pattern.compare(at, text.size(), text) == 0;
-    };
-    depth += has("[") ? 1 : has("]") ? -1 : 0;
-    if (depth == 2 && has("["))
-      arguments.emplace_back(has("[Bool")               ? "true or false"
-                             : has("[Integer")          ? "whole number"
-                             : has("[Double")           ? "number"
-                             : has("[List of <[Double") ? "point"
-                                                        : "list");
-  }
-  return fmt::format("{}", fmt::join(arguments, " : "));
 }
 
 /// deal.II's what() holds a stack trace; this is the message alone, on one line.
@@ -97,45 +78,7 @@ std::string message_of(const dealii::ExceptionBase &error) {
   std::string message;
   for (std::string word; info >> word;)
     message += (message.empty() ? "" : " ") + word;
-  const std::size_t pattern = message.find("[Tuple");
-  return pattern == std::string::npos
-             ? message
-             : "It takes " + expected_arguments(message.substr(pattern)) + ".";
-}
-
-/// Lets this process grow by 4 GB at most, which is enough for millions of coarse cells.
-void limit_growth() {
-  rlim_t n_pages = 0;
-  if (std::ifstream("/proc/self/statm") >> n_pages) {
-    const rlim_t bytes = n_pages * sysconf(_SC_PAGE_SIZE) + (rlim_t{4} << 30);
-    const rlimit limit{bytes, bytes};
-    setrlimit(RLIMIT_AS, &limit);
-  }
-}
-
-/// deal.II's release library does not check the arguments of a generator. On some it crashes, or
-/// takes all memory. So the work is tried in a child process first.
-bool crashes(const std::function<void()> &work) {
-  // The debug library does check them, and would call MPI_Abort, on which a child hangs.
-  dealii::deal_II_exceptions::disable_abort_on_exception();
-  const pid_t child = fork();
-  if (child == 0) {
-    for (const int fault : {SIGSEGV, SIGABRT, SIGFPE, SIGBUS})
-      std::signal(fault, SIG_DFL);
-    const rlimit no_core{0, 0};
-    setrlimit(RLIMIT_CORE, &no_core);
-    dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
-    limit_growth();
-    std::set_new_handler(std::abort);
-    try {
-      work();
-    } catch (...) {
-      _exit(1);
-    }
-    _exit(0);
-  }
-  int status = 0;
-  return child > 0 && waitpid(child, &status, 0) == child && WIFSIGNALED(status);
+  return message;
 }
 
 /// A copy of such a manifold still looks for its cells in the original triangulation. It has to go
@@ -206,25 +149,12 @@ public:
     try {
       generate(mesh, settings.generator, settings.arguments);
     } catch (const dealii::ExceptionBase &error) {
-      throw refusal(settings, message_of(error));
+      refuse_generator_arguments(settings, dim, message_of(error));
     } catch (const std::exception &error) {
-      throw refusal(settings, error.what());
+      refuse_generator_arguments(settings, dim, error.what());
     }
     if (mesh.n_levels() != 1)
-      throw refusal(settings, "They do not give a coarse mesh.");
-  }
-
-  static InputError refusal(const MeshSettings &settings, const std::string &cause) {
-    if (cause.find("is not implemented") != std::string::npos ||
-        cause.find(settings.generator + "(") != std::string::npos)
-      return InputError(fmt::format(
-          "{}: deal.II's GridGenerator has no generator '{}' in {} dimensions. Common ones are "
-          "subdivided_hyper_rectangle, hyper_shell, hyper_ball, cylinder and plate_with_a_hole.",
-          settings.origin, settings.generator, dim));
-    return InputError(fmt::format("{}: the generator {} cannot use the Arguments '{}' in {} "
-                                  "dimensions. {}",
-                                  settings.origin, settings.generator, settings.arguments, dim,
-                                  cause));
+      refuse_generator_arguments(settings, dim, "They do not give a coarse mesh.");
   }
 
   MeshDescription describe(int n_levels, int order) const override {
@@ -255,10 +185,9 @@ private:
 template <int dim>
 std::unique_ptr<GeneratedMesh> make_in(const MeshSettings &settings, const Communicator &comm) {
   dealii::MultithreadInfo::set_thread_limit(1);
-  const auto trial = [&] { GeneratedMeshIn<dim>(settings).describe(0, 1); };
-  if (comm.any(comm.is_root() && crashes(trial)))
-    throw GeneratedMeshIn<dim>::refusal(
-        settings, "A count or a size is out of range, or gives too many cells.");
+  // What the debug library finds fault with must be refused too, and not end the program.
+  dealii::deal_II_exceptions::disable_abort_on_exception();
+  check_generator_arguments(settings, dim);
   std::unique_ptr<GeneratedMesh> mesh;
   comm.collectively([&] { mesh = std::make_unique<GeneratedMeshIn<dim>>(settings); });
   return mesh;

@@ -90,6 +90,16 @@ void MeshSource::describe() {
   broadcast(mesh_outline, comm);
 }
 
+void MeshSource::reshape(const std::function<void(MeshDescription &)> &change) {
+  comm.collectively([&] {
+    if (!comm.is_root())
+      return;
+    change(description);
+    mesh_outline = MeshOutline(description);
+  });
+  broadcast(mesh_outline, comm);
+}
+
 FineMesh MeshSource::take_fine_mesh(int order) {
   FineMesh fine;
   comm.collectively([&] {

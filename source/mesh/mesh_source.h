@@ -32,6 +32,8 @@ public:
 
   /// The root describes the cells. This must come once, before what follows.
   void describe();
+  /// Lets the root change the cells of a file, before they are taken.
+  void reshape(const std::function<void(MeshDescription &)> &change);
   const MeshOutline &outline() const { return mesh_outline; }
   /// Null unless it has curved manifolds.
   const GeneratedMesh *curved_generator() const { return generator.get(); }

@@ -52,6 +52,9 @@ std::string remedy(const MeshSettings &settings) {
                : "Use a Transform that neither folds nor mirrors the mesh.";
   if (settings.distortion > 0)
     return "Lower Distortion.";
+  if (settings.generator == "hyper_ball" && settings.arguments.find("true") != std::string::npos)
+    return "With true as the last of its Arguments, deal.II bends the inner cells, and they fold "
+           "when refined. Write false: the surface is just as round.";
   return settings.file.empty() ? "Check Arguments, or refine the mesh." : "Mend the mesh there.";
 }
 

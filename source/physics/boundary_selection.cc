@@ -2,6 +2,7 @@
 
 #include "mesh/files/face_table.h"
 #include "physics/region_names.h"
+#include "physics/sites.h"
 #include <suture/errors.h>
 
 #include <fmt/format.h>
@@ -93,7 +94,8 @@ public:
       for (int face = 0; face < mesh.n_faces(); ++face)
         if (regions.empty() ? mesh.is_outer(cell, face)
                             : members.hold(mesh.cells[cell], centres[face]))
-          if (const Point centre = weights[face].image(mesh.nodes_of(cell)); holds_at(centre))
+          if (const Point centre = weights[face].image(mesh.nodes_of(cell));
+              holds_on_face(cell, face, centre))
             selected.push_back({cell, face, !mesh.is_outer(cell, face), centre});
     return selected;
   }
@@ -114,7 +116,8 @@ public:
     for (int cell = 0; cell < mesh.n_cells() && !members.empty(); ++cell)
       for (int k = 0; k < nodes.per_cell(); ++k)
         if (const int node = nodes.of_cell(cell)[k];
-            members.hold(mesh.cells[cell], nodes.unit_points[k]) && holds_at(nodes.points[node]))
+            members.hold(mesh.cells[cell], nodes.unit_points[k]) &&
+            holds_in_cell(cell, nodes.points[node]))
           selected.insert(node);
     return {selected.begin(), selected.end()};
   }
@@ -135,7 +138,7 @@ public:
           std::vector<int> edge{own[a], own[b]};
           if (nodes.per_cell() > nodes.n_vertices)
             edge.push_back(own[nearest_of(nodes.unit_points, middle)]);
-          if (holds_at(0.5 * (nodes.points[own[a]] + nodes.points[own[b]])))
+          if (holds_in_cell(cell, 0.5 * (nodes.points[own[a]] + nodes.points[own[b]])))
             selected.push_back(edge);
         }
     return selected;
@@ -166,8 +169,19 @@ public:
   }
 
 private:
-  bool holds_at(const Point &point) const {
-    return !boundary.where || (*boundary.where)(point) != 0;
+  bool holds_on_face(int cell, int face, const Point &centre) const {
+    if (!boundary.where)
+      return true;
+    std::vector<Point> vertices;
+    for (const int vertex : mesh.face_vertices[face])
+      vertices.push_back(nodes.points[nodes.of_cell(cell)[vertex]]);
+    return holds_at(*boundary.where, face_site(centre, vertices, mesh.bounds.diameter()));
+  }
+
+  bool holds_in_cell(int cell, const Point &point) const {
+    return !boundary.where ||
+           holds_at(*boundary.where,
+                    point_site(point, mesh.bounds_of(cell).diameter(), mesh.bounds.diameter()));
   }
 
   const BoundarySettings &boundary;
@@ -181,9 +195,12 @@ void check_selection(const Settings &settings, std::size_t number,
   const BoundarySettings &boundary = settings.boundaries[number];
   bool has_traction = false;
   bool has_pressure = false;
+  bool moves_outwards = false;
   for (const LoadCase &load_case : settings.load_cases) {
     has_traction = has_traction || !is_zero(load_case.boundaries[number].traction);
     has_pressure = has_pressure || !is_zero(load_case.boundaries[number].pressure.value_or(0));
+    moves_outwards =
+        moves_outwards || !is_zero(load_case.boundaries[number].normal_displacement.value_or(0));
   }
   const auto refuse = [&](const std::string &cause) {
     throw InputError(boundary.origin + ": " + cause);
@@ -200,6 +217,9 @@ void check_selection(const Settings &settings, std::size_t number,
   if (has_pressure && comm.any(std::any_of(faces.begin(), faces.end(), is_inner)))
     refuse("a Pressure pushes from outside, and some of its faces are inside the body. Give a "
            "Traction there.");
+  if (moves_outwards && comm.any(std::any_of(faces.begin(), faces.end(), is_inner)))
+    refuse("it moves along the outer normal, and some of its faces are inside the body. Select "
+           "only outer faces.");
 }
 
 } // namespace

@@ -3,6 +3,8 @@
 
 #include "physics/enclosed_cells.h"
 
+#include "physics/joined_cells.h"
+
 namespace suture {
 namespace {
 
@@ -21,22 +23,7 @@ CellSets cells_tied_at_vertices(const DiscreteBody &body) {
   CellSets sets = connect_through_faces(
       body.mesh, [&](int cell) { return body.materials[cell].has_pressure_unknowns(); },
       [](int, int) { return true; });
-  if (sets.n_sets < 2)
-    return sets;
-  struct Vertex {
-    DofIndex dof;
-    int set;
-  };
-  std::vector<Vertex> vertices;
-  for (int cell = 0; cell < body.mesh.n_cells(); ++cell)
-    for (int k = 0; k < body.nodes.n_vertices && sets.of_cell[cell] != CellSets::none; ++k)
-      vertices.push_back({body.nodes.dofs[body.nodes.of_cell(cell)[k]], sets.of_cell[cell]});
-  vertices = body.exchange.share(vertices);
-  std::vector<std::array<int, 2>> pairs;
-  for (std::size_t i = 1; i < vertices.size(); ++i)
-    if (vertices[i].dof == vertices[i - 1].dof && vertices[i].set != vertices[i - 1].set)
-      pairs.push_back({vertices[i].set, vertices[i - 1].set});
-  join_sets(sets, pairs, body.comm);
+  join_at_vertices(sets, body);
   return sets;
 }
 

@@ -13,7 +13,7 @@ namespace {
 /// Faces that stand for a curved surface do not have quite its area.
 constexpr double curved_area_error = 1e-4;
 /// Of the size of the prescribed values times their area: a change of volume under the first share
-/// is rounding, and one over the second is worth a warning.
+/// is rounding, and one over the second is worth a note.
 constexpr double rounding_change = 1e-9;
 constexpr double notable_change = 1e-3;
 
@@ -50,13 +50,16 @@ std::map<std::pair<int, int>, std::vector<int>> held_faces(const DiscreteBody &s
 /// What some boundaries give at a point, as far as it matters to the flux. Components that they
 /// leave free are taken from `value`.
 Point given_value(const Settings &settings, const LoadCase &load_case,
-                  const std::vector<int> &boundaries, const Point &point, Point value) {
-  for (const int number : boundaries)
+                  const std::vector<int> &boundaries, const Point &point, const Point &normal,
+                  Point value) {
+  for (const int number : boundaries) {
+    const BoundaryLoad &load = load_case.boundaries[number];
+    if (settings.boundaries[number].slip)
+      value = load.normal_displacement.value_or(0)(point) * normal;
     for (int axis = 0; axis < settings.dimension; ++axis)
-      if (settings.boundaries[number].slip)
-        value[axis] = 0;
-      else if (settings.boundaries[number].prescribed[axis])
-        value[axis] = load_case.boundaries[number].values[axis](point);
+      if (settings.boundaries[number].prescribed[axis])
+        value[axis] = load.values[axis](point);
+  }
   return value;
 }
 
@@ -72,10 +75,11 @@ void add_held_faces(const Discretization<dim> &space, const CellSets &sets,
   for (const auto &[place, boundaries] : held_faces(space, sets)) {
     const auto [cell, face] = place;
     const int *nodes = space.nodes.of_cell(cell);
+    const NodalVectors normals = space.face_geometry(cell, face).normals;
     NodalVectors given_at_nodes{};
     for (const int k : space.nodes.on_faces[face])
       given_at_nodes[k] = given_value(space.settings, load_case, boundaries,
-                                      space.nodes.points[nodes[k]], lifting[nodes[k]]);
+                                      space.nodes.points[nodes[k]], normals[k], lifting[nodes[k]]);
     const int set = sets.of_cell[cell];
     values.reinit(typename dealii::Triangulation<dim>::cell_iterator(space.cells[cell]), face);
     for (const unsigned q : values.quadrature_point_indices()) {
@@ -87,8 +91,9 @@ void add_held_faces(const Discretization<dim> &space, const CellSets &sets,
       }
       const Point area = values.JxW(q) * space.depth(to_plain(values.quadrature_point(q))) *
                          to_plain(values.normal_vector(q));
-      const Point given = given_value(space.settings, load_case, boundaries,
-                                      to_plain(values.quadrature_point(q)), discrete);
+      const Point given =
+          given_value(space.settings, load_case, boundaries, to_plain(values.quadrature_point(q)),
+                      to_plain(values.normal_vector(q)), discrete);
       budget.corrections[set] += dot(given - discrete, area);
       budget.uncertainties[set] += std::abs(dot(given - interpolant, area));
       budget.gross_fluxes[set] += std::abs(dot(given, area));
@@ -202,9 +207,9 @@ void Enclosures<dim>::make_compatible(const LoadCase &load_case, Load &load, Log
                                           set_text(space.mesh, sets, set), given_change,
                                           load.thermal_strains.exist()));
     if (std::abs(changes[set]) > notable_change * budget.scales[set])
-      log.warning(fmt::format("At the nodes, the prescribed values change an enclosed volume by "
-                              "{:.3g}. That is spread evenly over it, and shrinks with the cells.",
-                              changes[set]));
+      log.note(fmt::format("At the nodes, the prescribed values change an enclosed volume by "
+                           "{:.3g}. That is spread evenly over it, and shrinks with the cells.",
+                           changes[set]));
   }
   for (const auto &[index, set, integral] : members)
     sources.local_element(index) -= changes[set] * integral / volumes[set];

@@ -95,11 +95,14 @@ void set_prescribed_values(const DiscreteBody &body, const LoadCase &load_case, 
   for (int node = 0; node < body.nodes.size(); ++node) {
     const Restraint &restraint = body.restraints[node];
     for (int k = 0; k < restraint.n_held && body.owns(node); ++k) {
-      const Point given =
-          evaluate(load_case.boundaries[restraint.boundaries[k]].values, body.nodes.points[node]);
+      const BoundaryLoad &load = load_case.boundaries[restraint.boundaries[k]];
+      const Point &point = body.nodes.points[node];
+      // The direction that a wall holds is its outer normal.
+      const double given = load.normal_displacement
+                               ? (*load.normal_displacement)(point)
+                               : dot(evaluate(load.values, point), restraint.directions[k]);
       for (int axis = 0; axis < body.dimension(); ++axis)
-        values[body.nodes.dofs[node] + axis] +=
-            dot(given, restraint.directions[k]) * restraint.duals[k][axis];
+        values[body.nodes.dofs[node] + axis] += given * restraint.duals[k][axis];
     }
   }
 }

@@ -2,6 +2,7 @@
 
 #include "mesh/movement.h"
 #include "physics/region_names.h"
+#include "physics/sites.h"
 #include <suture/errors.h>
 
 #include <fmt/format.h>
@@ -27,7 +28,7 @@ bool assign(const Settings &settings, int number, const MeshOutline &outline,
   bool selects_any = false;
   for (std::size_t cell = 0; cell < cells.size(); ++cell)
     if (members[cells[cell].coarse_cell] &&
-        (!material.where || (*material.where)(cells[cell].centre) != 0)) {
+        (!material.where || holds_at(*material.where, cell_site(cells[cell].centre)))) {
       numbers[cell] = number;
       selects_any = true;
     }

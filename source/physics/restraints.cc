@@ -5,6 +5,7 @@
 
 #include "base/disjoint_sets.h"
 #include "physics/discrete_body.h"
+#include "physics/outer_surface.h"
 
 #include <tuple>
 #include <utility>
@@ -12,10 +13,14 @@
 namespace suture {
 namespace {
 
-/// Faces that meet at less than 35 degrees are taken for one smooth wall.
-constexpr double smooth_cosine = 0.819;
-/// A direction within 6 degrees of those that are held already adds nothing.
-constexpr double independent_sine = 0.1;
+/// How far the normal of a meshed wall may be from the true one, in radians. That of a plane has
+/// only the rounding of its coordinates, so the two cuts of a narrow sector both hold its axis.
+constexpr double error_on_curved_wall = 0.1;
+constexpr double error_on_plane = 1e-4;
+/// A direction that is nearer than this to those that are held already never adds anything.
+constexpr double least_independent_sine = 1e-3;
+/// A node's flux is of no use as a normal if it is under this share of its face's area.
+constexpr double least_flux_share = 1e-3;
 
 struct Mark {
   DofIndex dof = 0;
@@ -23,6 +28,7 @@ struct Mark {
 
   /// The rest is for Slip alone.
   bool is_inner = false;
+  bool is_flat = false;
   bool lacks_consistent_normal = false;
   /// Its centre and its outward area, which tell it from every other face and side.
   std::array<Point, 2> face{};
@@ -32,6 +38,10 @@ struct Mark {
   Point share{};
 };
 
+bool are_parallel(const Point &a, const Point &b) {
+  return length(cross(a, b)) < least_independent_sine;
+}
+
 /// A node's term in the normal of a wall is the integral of its shape function times the normal:
 /// moving across the sum of those terms changes no volume.
 void add_slip_marks(const DiscreteBody &body, const SelectedFace &face, int boundary,
@@ -39,15 +49,25 @@ void add_slip_marks(const DiscreteBody &body, const SelectedFace &face, int boun
   const FaceGeometry &geometry = body.face_geometry(face.cell, face.face);
   const bool is_quadratic_triangle = body.mesh.shape == CellShape::tetrahedron &&
                                      body.element.displacement == DisplacementKind::quadratic;
+  const std::vector<int> &face_nodes = body.nodes.on_faces[face.face];
+  const bool is_flat = std::all_of(face_nodes.begin(), face_nodes.end(), [&](int k) {
+    return are_parallel(geometry.normals[k], geometry.normals[face_nodes[0]]);
+  });
   std::map<DofIndex, Mark> own;
-  for (const int k : body.nodes.on_faces[face.face]) {
+  for (const int k : face_nodes) {
     const int node = body.nodes.of_cell(face.cell)[k];
-    Mark mark{body.nodes.dofs[node], boundary, face.is_inner};
+    Mark mark{body.nodes.dofs[node], boundary, face.is_inner, is_flat};
     mark.face = {face.centre, geometry.area};
     mark.normal = geometry.normals[k];
     mark.lacks_consistent_normal = is_quadratic_triangle && k < body.nodes.n_vertices;
-    mark.share =
-        mark.lacks_consistent_normal ? length(geometry.area) * mark.normal : geometry.fluxes[k];
+    // The flux also vanishes on the axis of an axisymmetric model.
+    const bool has_flux = dot(geometry.fluxes[k], mark.normal) > least_flux_share * geometry.size;
+    if (mark.lacks_consistent_normal)
+      mark.share = length(geometry.area) * mark.normal;
+    else if (has_flux || !body.is_axisymmetric())
+      mark.share = geometry.fluxes[k];
+    else
+      mark.share = least_flux_share * geometry.size * mark.normal;
     if (mark.lacks_consistent_normal && !face.is_inner)
       leaks[{face.cell, k, face.face}] = geometry.fluxes[k];
     if (body.nodes.hangs(node))
@@ -93,17 +113,30 @@ std::vector<Mark> make_marks(const DiscreteBody &body, Restraints::Leaks &leaks)
 struct Wall {
   Point shares{};
   Point normals{};
+  bool is_plane = true;
 };
 
+/// Of two boundaries, the one that asks for more corners decides.
+double smooth_cosine(const BoundarySettings &a, const BoundarySettings &b) {
+  const auto angle_of = [](const BoundarySettings &boundary) {
+    return boundary.corner_angle ? *boundary.corner_angle * degree : usual_corner_angle;
+  };
+  return std::cos(std::max(least_independent_sine, std::min(angle_of(a), angle_of(b))));
+}
+
 /// Each wall is in the place of its first mark. The other places hold zeros.
-std::vector<Wall> smooth_walls(const std::vector<Mark> &marks) {
+std::vector<Wall> smooth_walls(const std::vector<Mark> &marks, const Settings &settings) {
   const int n_marks = static_cast<int>(marks.size());
   DisjointSets walls(n_marks);
   for (int i = 0; i < n_marks; ++i)
     for (int j = 0; j < i; ++j) {
       // A face inside the body has no outward side.
       const double cosine = dot(marks[i].normal, marks[j].normal);
-      if ((marks[i].is_inner || marks[j].is_inner ? std::abs(cosine) : cosine) > smooth_cosine)
+      const BoundarySettings &first = settings.boundaries[marks[i].boundary];
+      const BoundarySettings &second = settings.boundaries[marks[j].boundary];
+      if (first.slip && second.slip &&
+          (marks[i].is_inner || marks[j].is_inner ? std::abs(cosine) : cosine) >
+              smooth_cosine(first, second))
         walls.join(i, j);
     }
   std::vector<Wall> sums(n_marks);
@@ -113,6 +146,8 @@ std::vector<Wall> smooth_walls(const std::vector<Mark> &marks) {
                              dot(marks[i].normal, marks[first].normal) < 0;
     sums[first].shares += (is_reversed ? -1 : 1) * marks[i].share;
     sums[first].normals += (is_reversed ? -1 : 1) * marks[i].normal;
+    sums[first].is_plane = sums[first].is_plane && marks[i].is_flat &&
+                           are_parallel(marks[i].normal, marks[first].normal);
   }
   return sums;
 }
@@ -122,12 +157,14 @@ class RestraintBuilder {
 public:
   explicit RestraintBuilder(int n_dimensions) : dimension(n_dimensions) {}
 
-  void hold(const Point &direction, int boundary, const Point &surface_normal = {}) {
-    if (length(remainder(direction)) > independent_sine) {
-      restraint.surface_normals[restraint.n_held] = surface_normal;
-      restraint.boundaries[restraint.n_held++] = boundary;
-      append(direction);
-    }
+  void hold_wall(const Wall &wall, int boundary) {
+    const Point direction = normalized(wall.shares);
+    const double error = wall.is_plane ? error_on_plane : error_on_curved_wall;
+    if (!is_independent(direction, error))
+      return;
+    restraint.surface_normals[n_taken] = normalized(wall.normals);
+    errors[n_taken] = error;
+    hold(direction, boundary);
   }
 
   void hold_axes(std::array<bool, 3> axes, int boundary) {
@@ -136,9 +173,9 @@ public:
     while (axes != std::array<bool, 3>{}) {
       const int axis = most_independent(axes);
       axes[axis] = false;
-      const Point rest = remainder(unit_vector(axis));
-      if (length(rest) > independent_sine)
-        hold(is_whole ? normalized(rest) : unit_vector(axis), boundary);
+      const Point direction = unit_vector(axis);
+      if (is_independent(direction, 0))
+        hold(is_whole ? normalized(remainder(direction)) : direction, boundary);
     }
   }
 
@@ -154,6 +191,23 @@ public:
   }
 
 private:
+  void hold(const Point &direction, int boundary) {
+    restraint.boundaries[restraint.n_held++] = boundary;
+    append(direction);
+  }
+
+  /// Whether the part of a direction that is not yet held is more than its own error and those of
+  /// the held directions can explain.
+  bool is_independent(Point direction, double error) const {
+    for (int k = n_taken - 1; k >= 0; --k) {
+      const double factor =
+          dot(direction, orthonormal[k]) / dot(restraint.directions[k], orthonormal[k]);
+      direction -= factor * restraint.directions[k];
+      error += std::abs(factor) * errors[k];
+    }
+    return length(direction) > std::clamp(error, least_independent_sine, error_on_curved_wall);
+  }
+
   Point remainder(Point direction) const {
     for (int k = 0; k < n_taken; ++k)
       direction -= dot(direction, orthonormal[k]) * orthonormal[k];
@@ -180,6 +234,7 @@ private:
   int dimension;
   Restraint restraint;
   Triad orthonormal{};
+  std::array<double, 3> errors{};
   int n_taken = 0;
 };
 
@@ -194,12 +249,12 @@ Restraint restraint_from(std::vector<Mark> marks, const Settings &settings) {
                     [&](const Mark &other) { return other.face == mark->face; }))
       mark->share = {};
 
-  const std::vector<Wall> walls = smooth_walls(marks);
+  const std::vector<Wall> walls = smooth_walls(marks, settings);
   RestraintBuilder builder(settings.dimension);
   for (std::size_t i = 0; i < marks.size(); ++i) {
     builder.hold_axes(settings.boundaries[marks[i].boundary].prescribed, marks[i].boundary);
     if (walls[i].shares != Point{})
-      builder.hold(normalized(walls[i].shares), marks[i].boundary, normalized(walls[i].normals));
+      builder.hold_wall(walls[i], marks[i].boundary);
   }
   Restraint restraint = builder.finish();
   restraint.lacks_consistent_normal = std::any_of(

@@ -17,13 +17,6 @@ Geometry geometry_for(StatedGeometry stated, Model model) {
              : Geometry::plane_strain;
 }
 
-std::string description(const Settings &settings) {
-  if (settings.geometry == Geometry::axisymmetric)
-    return "axisymmetric about the axis y";
-  const std::string name = settings.model == Model::stokes ? "plane" : name_of(settings.geometry);
-  return settings.thickness == 1 ? name : fmt::format("{}, {:g} thick", name, settings.thickness);
-}
-
 } // namespace
 
 void settle_geometry(Settings &settings, const MeshOutline &mesh, Log &log) {
@@ -42,9 +35,9 @@ void settle_geometry(Settings &settings, const MeshOutline &mesh, Log &log) {
     log.note(fmt::format("The elements of {} are axisymmetric, but Geometry = {} overrides them.",
                          mesh.source, name_of(settings.geometry)));
   }
-  const bool follows_file = is_automatic && stated != Geometry::plane_strain;
-  log.entry("Geometry",
-            description(settings) + (follows_file ? ", as the mesh's elements state" : ""));
+  if (is_automatic && stated != Geometry::plane_strain)
+    log.note(fmt::format("The elements of {} make the model {}. Geometry overrides that.",
+                         mesh.source, name_of(stated)));
 }
 
 } // namespace suture

@@ -7,7 +7,7 @@
 namespace suture {
 
 /// Replaces an automatic Geometry in 2D by that of the mesh file's elements, or else by plane
-/// strain, and says which it is. Throws InputError for a parameter that contradicts it.
+/// strain. Throws InputError for a parameter that contradicts it.
 void settle_geometry(Settings &settings, const MeshOutline &mesh, Log &log);
 
 } // namespace suture

@@ -1,5 +1,7 @@
 #include "samples.h"
 
+#include "input/condition.h"
+
 #include <set>
 
 namespace suture {
@@ -81,6 +83,21 @@ TEST(Expression, RefusesWhatCouldBeMisread) {
     EXPECT_CONTAINS(message, item.second);
     EXPECT_EQ(message.rfind("here: ", 0), 0U) << message;
   }
+}
+
+TEST(Condition, AllowsForRoundingInWhateverIsCompared) {
+  const auto holds = [](const char *text, const Point &point) {
+    return holds_at(Expression(text, ""), {point, 1e-6});
+  };
+  for (const char *text : {"x == 0", "x <= 0", "-x >= 0", "1e9*x == 0", "abs(x) == 0", "x*y == 0",
+                           "y > 9 ? y == 0 : x == 0", "sqrt(x) == 0", "atan2(y, x) == pi/2"}) {
+    EXPECT_TRUE(holds(text, {1e-8, 2, 0})) << text;
+    EXPECT_FALSE(holds(text, {1e-4, 2, 0})) << text;
+  }
+  EXPECT_FALSE(holds("x != 0", {1e-8, 2, 0}));
+  EXPECT_TRUE(holds("x < 1e-9", {}));
+  EXPECT_FALSE(holds("floor(x) == 2", {3, 0, 0}));
+  EXPECT_FALSE(holds("atan2(y, x) == 1", {-1, 0, 0}));
 }
 
 TEST(Expression, FoldsOnlyConstants) {

@@ -68,7 +68,7 @@ struct ModelDescription {
   std::optional<double> thickness;
   std::vector<MaterialDescription> materials;
   std::vector<BoundaryDescription> boundaries;
-  /// The largest first.
+  /// In the order of their first cells, as messages number them.
   std::vector<BodyDescription> bodies;
 };
 
