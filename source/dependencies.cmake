@@ -62,6 +62,9 @@ suture_import(med med.h medC)
 # Debian builds the Exodus library on the parallel netCDF.
 suture_import(exodus exodusII.h exoIIv2c|exodus netcdf_mpi|netcdf)
 suture_import(pugixml pugixml.hpp pugixml)
+# Sacado is all headers, but they include those of Teuchos and Kokkos.
+suture_import(sacado Sacado_Fad_SFad.hpp trilinos_teuchoscomm|teuchoscomm
+  trilinos_teuchoscore|teuchoscore trilinos_kokkoscore|kokkoscore)
 set(trilinos_libraries amesos2 ml epetraext epetra tpetra kokkoscore
                        teuchoscomm teuchosparameterlist teuchoscore)
 list(TRANSFORM trilinos_libraries REPLACE "(.+)" "trilinos_\\1|\\1")

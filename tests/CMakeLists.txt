@@ -36,6 +36,7 @@ endfunction()
 
 suture_unit_tests(base RANKS 1 3 LINK suture_base)
 suture_unit_tests(input RANKS 1 LINK suture_input)
+suture_unit_tests(materials RANKS 1 LINK suture_input)
 suture_unit_tests(report RANKS 1 3 LINK suture_report)
 suture_unit_tests(mesh_files RANKS 1 LINK suture_mesh_files import::med import::exodus import::hdf5)
 add_dependencies(test_mesh_files read-mesh)

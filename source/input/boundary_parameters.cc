@@ -42,7 +42,13 @@ const char *normal_name(bool is_flow) {
   return is_flow ? "Normal velocity" : "Normal displacement";
 }
 
-bool is_zero(const Expression &load) { return load.is_constant() && load({}) == 0; }
+bool is_zero(const Expression &load) {
+  return load.is_constant() && !load.names_time() && load({}) == 0;
+}
+
+std::optional<Point> at_end(const std::optional<VectorOfTime> &total) {
+  return total ? std::optional(suture::at_end(*total)) : std::nullopt;
+}
 
 /// Stores what `section` gives, and leaves the rest of the load as it is.
 void store(const Section &section, const BoundaryValues &values, const Reading &reading,
@@ -58,12 +64,15 @@ void store(const Section &section, const BoundaryValues &values, const Reading &
                zero_where_free(prescribed_values(section, values, reading)));
   store_if_set(normal_name(is_flow), load.normal_displacement,
                is_flow ? values.along_normal.flow : values.along_normal.solid);
-  store_if_set("Rotation", load.rotation,
-               Point{angles[0].value_or(0), angles[1].value_or(0), angles[2].value_or(0)});
+  store_if_set("Rotation", load.typed.rotation,
+               VectorOfTime{angles[0].value_or(0), angles[1].value_or(0), angles[2].value_or(0)});
+  load.rotation = suture::at_end(load.typed.rotation);
   store_if_set("Traction", load.traction, values.traction);
   store_if_set("Pressure", load.pressure, values.pressure);
-  store_if_set("Force", load.force, values.force);
-  store_if_set("Moment", load.moment, values.moment);
+  store_if_set("Force", load.force, at_end(values.force));
+  store_if_set("Force", load.typed.force, values.force.value_or(VectorOfTime{}));
+  store_if_set("Moment", load.moment, at_end(values.moment));
+  store_if_set("Moment", load.typed.moment, values.moment.value_or(VectorOfTime{}));
 }
 
 void check_supports(const Section &section, const BoundarySettings &boundary,
@@ -127,11 +136,11 @@ void check_loads(const Section &section, const BoundarySettings &boundary, const
                                "them.",
                                normal_name(scope.is_flow)));
   for (int d = 0; d < 3; ++d) {
-    if (boundary.prescribed[d] && load.force.value_or(Point{})[d] != 0)
+    if (boundary.prescribed[d] && !is_zero(load.typed.force[d]))
       section.refuse(fmt::format("Both Force and {0} are given in {1}. Make that component of "
                                  "Force 0, or that of {0} free.",
                                  prescribed, "xyz"[d]));
-    if (boundary.prescribed_rotation[d] && load.moment.value_or(Point{})[d] != 0)
+    if (boundary.prescribed_rotation[d] && !is_zero(load.typed.moment[d]))
       section.refuse(fmt::format("Both Moment and Rotation are given about {}. Make that component "
                                  "of Moment 0, or that of Rotation free.",
                                  "xyz"[d]));
@@ -203,24 +212,27 @@ void declare_boundary(Declarations &list, BoundarySettings &boundary) {
 }
 
 void declare_boundary_values(Declarations &list, BoundaryValues &values) {
-  list.add("Displacement", values.prescribed.solid, patterns::partial_vector(),
+  list.add("Displacement", values.prescribed.solid, patterns::of_time(patterns::partial_vector()),
            "The prescribed displacement, such as 0; free; 0. Where two boundaries prescribe one "
            "direction, the later one wins.");
-  list.add("Velocity", values.prescribed.flow, patterns::partial_vector(),
+  list.add("Velocity", values.prescribed.flow, patterns::of_time(patterns::partial_vector()),
            "Takes the place of Displacement in Stokes flow.");
-  list.add("Normal displacement", values.along_normal.solid, patterns::expression(),
+  list.add("Normal displacement", values.along_normal.solid,
+           patterns::of_time(patterns::expression()),
            "The displacement along the outer normal, with free sliding along the surface.");
-  list.add("Normal velocity", values.along_normal.flow, patterns::expression(),
+  list.add("Normal velocity", values.along_normal.flow, patterns::of_time(patterns::expression()),
            "Takes the place of Normal displacement in Stokes flow.");
-  list.add("Rotation", values.rotation, patterns::rotation(),
+  list.add("Rotation", values.rotation, patterns::of_time(patterns::rotation()),
            "The prescribed rotation of a rigid boundary, in radians, such as 0; 0; free.");
-  list.add("Traction", values.traction, patterns::vector(), "Force for each unit of area.");
-  list.add("Pressure", values.pressure, patterns::expression(),
+  list.add("Traction", values.traction, patterns::of_time(patterns::vector()),
+           "Force for each unit of area.");
+  list.add("Pressure", values.pressure, patterns::of_time(patterns::expression()),
            "A pressure that pushes on the surface. It adds to Traction.");
-  list.add("Force", values.force, patterns::force(),
+  list.add("Force", values.force, patterns::of_time(patterns::force()),
            "A total force, spread evenly over the faces, or else the edges, or else the points. On "
            "a rigid boundary it acts at the Reference point.");
-  list.add("Moment", values.moment, patterns::moment(), "A moment on a rigid boundary.");
+  list.add("Moment", values.moment, patterns::of_time(patterns::moment()),
+           "A moment on a rigid boundary.");
 }
 
 void read_boundaries(const Section &section, Reading &reading) {

@@ -37,7 +37,7 @@ LoadCase read_load_case(const Section &section, Reading &reading) {
   const Settings &settings = reading.settings;
   Declarations own;
   declare_gravity(own, load_case.gravity);
-  section.check_names(own, {"Materials", "Boundaries"});
+  section.check_names(own, {"Materials", "Boundaries", "Obstacles"});
   section.read(own, reading.scope, reading.used);
   check_gravity(section, settings);
   for_each_change(section.subsection("Materials"), settings.materials, reading,
@@ -52,6 +52,10 @@ LoadCase read_load_case(const Section &section, Reading &reading) {
                   [&](const Section &boundary, std::size_t i) {
                     read_boundary_changes(boundary, settings.boundaries[i], load_case.boundaries[i],
                                           reading);
+                  });
+  for_each_change(section.subsection("Obstacles"), settings.obstacles, reading,
+                  [&](const Section &obstacle, std::size_t i) {
+                    read_obstacle_changes(obstacle, i, load_case, reading);
                   });
   return load_case;
 }

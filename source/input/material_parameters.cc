@@ -1,6 +1,6 @@
 // The subsection Materials.
 
-#include "input/subsections.h"
+#include "input/law_parameters.h"
 #include "input/text.h"
 #include <suture/errors.h>
 
@@ -22,8 +22,19 @@ LameParameters from_shear_and_ratio(double mu, double nu) {
 
 LameParameters from_shear_and_bulk(double mu, double bulk) { return {mu, bulk - 2 * mu / 3}; }
 
+LameParameters from_law(const hyperelastic::InitialModuli &own, const MaterialSettings &material,
+                        const Point &at) {
+  const double by_default = material.law->formula ? 0 : infinity;
+  const double added = material.bulk_modulus ? (*material.bulk_modulus)(at) : by_default;
+  const LameParameters lame = from_shear_and_bulk(own.shear, own.bulk + added);
+  // A lambda that is only rounding must not call for a pressure.
+  return {lame.mu, std::abs(lame.lambda) < 1e-13 * lame.mu ? 0 : lame.lambda};
+}
+
 /// Moduli that contradict each other give a shear or bulk modulus that is not positive.
 LameParameters convert(const MaterialSettings &material, const Point &at) {
+  if (material.law && material.law->initial)
+    return from_law(*material.law->initial, material, at);
   const auto &youngs = material.youngs_modulus;
   const auto &shear = material.shear_modulus;
   const auto &bulk = material.bulk_modulus;
@@ -64,7 +75,7 @@ void complete_fluid(const Section &section, MaterialSettings &material,
 }
 
 int count_moduli(const Section &section) {
-  int n_moduli = 0;
+  int n_moduli = has_own_stiffness(section) ? 2 : 0;
   for (const char *name : {"Young's modulus", "Shear modulus", "Bulk modulus", "Viscosity"})
     n_moduli += section.gives(name) ? 1 : 0;
   return n_moduli;
@@ -96,9 +107,12 @@ void read_material(const Section &section, Reading &reading) {
   std::optional<Expression> viscosity;
   Declarations list;
   declare_material(list, material, viscosity);
+  LawValues law;
+  declare_law(list, law);
   declare_material_loads(list, reading.common_loads.body_forces.emplace_back(),
                          reading.common_loads.temperature_changes.emplace_back());
   reading.read(with_defaults(section, reading.scope.is_flow), list);
+  complete_law(section, law, material, reading);
   if (reading.scope.is_flow)
     complete_fluid(section, material, viscosity, reading);
   else
@@ -168,14 +182,15 @@ void declare_material(Declarations &list, MaterialSettings &material,
 }
 
 void declare_gravity(Declarations &list, std::vector<Expression> &gravity) {
-  list.add("Gravity", gravity, patterns::vector(),
+  list.add("Gravity", gravity, patterns::of_time(patterns::vector()),
            "An acceleration. Its product with each material's Density adds to the Body force.");
 }
 
 void declare_material_loads(Declarations &list, std::vector<Expression> &body_force,
                             std::optional<Expression> &temperature_change) {
-  list.add("Body force", body_force, patterns::vector(), "Force for each unit of volume.");
-  list.add("Temperature change", temperature_change, patterns::expression(),
+  list.add("Body force", body_force, patterns::of_time(patterns::vector()),
+           "Force for each unit of volume.");
+  list.add("Temperature change", temperature_change, patterns::of_time(patterns::expression()),
            "The rise above the temperature at which the material is free of stress.");
 }
 

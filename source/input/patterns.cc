@@ -15,15 +15,20 @@ void Value::refuse(const std::string &cause) const { throw InputError(origin + "
 Expression Value::expression(const Range &range) const {
   if (text.empty())
     refuse("A value is missing.");
-  return {text, origin, scope.constants, range};
+  Expression parsed = Expression::of_time(text, origin, scope.constants, range, scope.end_time);
+  if (parsed.names_time() && !scope.may_name_time)
+    refuse(in_quotes(text) + " names time, on which only loads and prescribed values may depend.");
+  return parsed;
 }
 
-double Value::number(const Range &range) const {
-  const Expression parsed = expression(range);
+Expression Value::uniform(const Range &range) const {
+  Expression parsed = expression(range);
   if (!parsed.is_constant())
     refuse(in_quotes(text) + " must be a number, which does not depend on x, y or z.");
-  return parsed({});
+  return parsed;
 }
+
+double Value::number(const Range &range) const { return uniform(range)({}); }
 
 int Value::integer(int min, int max) const {
   const double exact = number();
@@ -205,22 +210,35 @@ Pattern<std::vector<Expression>> by_direction(const Range &range) {
           }};
 }
 
-Pattern<std::optional<Point>> force() {
+Pattern<std::vector<double>> numbers() {
+  return {"numbers separated by semicolons", [](const Value &value) {
+            if (split(value.text, ";").size() == 1 && split(value.text, ",").size() > 1)
+              value.refuse(fmt::format("{} has a comma. Separate numbers by semicolons, and write "
+                                       "a decimal point.",
+                                       in_quotes(value.text)));
+            std::vector<double> list;
+            for (const std::string &item : items_of(value.text, ";"))
+              list.push_back(value.part(item).number());
+            return list;
+          }};
+}
+
+Pattern<std::optional<VectorOfTime>> force() {
   return {"a number for each dimension, separated by semicolons", [](const Value &value) {
             const std::vector<std::string> components = components_of(value);
-            Point total{};
+            VectorOfTime total{};
             for (std::size_t d = 0; d < components.size(); ++d)
-              total[d] = value.part(components[d]).number();
+              total[d] = value.part(components[d]).uniform();
             return total;
           }};
 }
 
-Pattern<std::optional<Point>> moment() {
+Pattern<std::optional<VectorOfTime>> moment() {
   return {"three numbers separated by semicolons, or one in 2D", [](const Value &value) {
             const std::vector<std::string> components = components_about_axes(value);
-            Point total{};
+            VectorOfTime total{};
             for (int d = first_axis_of_rotation(value); d < 3; ++d)
-              total[d] = value.part(components[d]).number();
+              total[d] = value.part(components[d]).uniform();
             return total;
           }};
 }
@@ -232,7 +250,7 @@ Pattern<std::optional<PartialRotation>> rotation() {
             PartialRotation angles;
             for (int d = first_axis_of_rotation(value); d < 3; ++d)
               if (key_of(components[d]) != "free")
-                angles[d] = value.part(components[d]).number();
+                angles[d] = value.part(components[d]).uniform();
             return angles;
           }};
 }
@@ -241,8 +259,9 @@ Pattern<std::optional<Point>> point() {
   return {"a point such as 1,0.5,0", [](const Value &value) {
             // With only one point, semicolons can mean nothing else than in a vector.
             const bool is_like_vector = split(value.text, ",").size() == 1;
-            return is_like_vector && value.text.find(';') != std::string::npos ? force().read(value)
-                                                                               : read_point(value);
+            return is_like_vector && value.text.find(';') != std::string::npos
+                       ? at_end(force().read(value).value_or(VectorOfTime{}))
+                       : read_point(value);
           }};
 }
 

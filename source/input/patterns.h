@@ -16,6 +16,9 @@ struct Scope {
   int dimension = 3;
   bool is_flow = false;
   Constants constants;
+  double end_time = 1;
+  /// Only loads and prescribed values may.
+  bool may_name_time = false;
 };
 
 /// A parameter's text, with what is needed to read it.
@@ -28,7 +31,8 @@ struct Value {
   [[noreturn]] void refuse(const std::string &cause) const;
   Value part(const std::string &piece) const { return {piece, origin, folder, scope}; }
   Expression expression(const Range &range = {}) const;
-  /// The value of an expression without x, y and z.
+  /// An expression without x, y and z, and its value.
+  Expression uniform(const Range &range = {}) const;
   double number(const Range &range = {}) const;
   int integer(int min, int max) const;
   /// The position among `names`.
@@ -48,7 +52,7 @@ struct Pattern {
 using PartialVector = std::vector<std::optional<Expression>>;
 
 /// A number about each axis, or none where it is `free`. In 2D only the last, about z, is typed.
-using PartialRotation = std::array<std::optional<double>, 3>;
+using PartialRotation = std::array<std::optional<Expression>, 3>;
 
 namespace ranges {
 extern const Range positive;
@@ -72,11 +76,22 @@ Pattern<std::vector<Expression>> vector();
 Pattern<PartialVector> partial_vector();
 /// A single expression stands for all directions.
 Pattern<std::vector<Expression>> by_direction(const Range &range);
-Pattern<std::optional<Point>> force();
-Pattern<std::optional<Point>> moment();
+Pattern<std::vector<double>> numbers();
+Pattern<std::optional<VectorOfTime>> force();
+Pattern<std::optional<VectorOfTime>> moment();
 Pattern<std::optional<PartialRotation>> rotation();
 Pattern<std::optional<Point>> point();
 Pattern<std::vector<Point>> points();
+
+/// For a load, whose expressions may name `time`.
+template <typename T>
+Pattern<T> of_time(const Pattern<T> &pattern) {
+  return {pattern.description, [=](const Value &value) {
+            Scope scope = value.scope;
+            scope.may_name_time = true;
+            return pattern.read({value.text, value.origin, value.folder, scope});
+          }};
+}
 
 std::string describe_choice(const std::vector<std::string> &names);
 

@@ -1,6 +1,6 @@
 #include "input/reference.h"
 
-#include "input/subsections.h"
+#include "input/law_parameters.h"
 #include "input/text.h"
 
 #include <fmt/format.h>
@@ -18,6 +18,8 @@ struct Chapter {
   /// For subsections that the user names: the name in the documented case.
   std::string example_name;
   std::map<std::string, std::string> example_values;
+  /// The documented case shows its parameters in comments only.
+  bool is_unused = false;
   Declarations declarations = {};
 };
 
@@ -26,7 +28,7 @@ class Manual {
 public:
   Manual() {
     Declarations &top_level = add({"", "", "", {}});
-    declare_top_level(top_level, settings, constants);
+    declare_top_level(top_level, settings, constants, strain);
     declare_gravity(top_level, vector);
     declare_mesh(add({"Mesh",
                       "A mesh is read from a file or generated.",
@@ -36,10 +38,18 @@ public:
                  settings.mesh);
     add_materials();
     add_boundaries();
+    add_obstacles();
+    declare_steps(add({"Steps",
+                       "How the load is applied at finite strain or with obstacles. A linear run "
+                       "solves for the end time alone.",
+                       "",
+                       {}}),
+                  settings.steps);
     add({"Load cases",
          "Optional: one subsection for each load case, with a name of your own. It may set "
          "Gravity, Body force and Temperature change in Materials/NAME, and the loads and "
-         "prescribed values in Boundaries/NAME. It inherits the rest. All load cases share one "
+         "prescribed values in Boundaries/NAME and Obstacles/NAME. It inherits the rest. All load "
+         "cases share one "
          "set-up.",
          "",
          {}});
@@ -64,6 +74,7 @@ private:
              "rubber",
              {{"Young's modulus", "1"}, {"Poisson's ratio", "0.5"}, {"Body force", "0; 0; -1"}}});
     declare_material(list, material, viscosity);
+    declare_law(list, law);
     declare_material_loads(list, vector, scalar);
   }
 
@@ -77,7 +88,22 @@ private:
     declare_boundary_values(list, boundary_values);
   }
 
+  void add_obstacles() {
+    Declarations &list = add({"Obstacles",
+                              "Optional: one subsection for each rigid body that the model may "
+                              "touch, with a name of your own.",
+                              "",
+                              {},
+                              true});
+    declare_obstacle(list, obstacle);
+    declare_obstacle_motion(list, obstacle_displacement);
+  }
+
   Settings settings;
+  Strain strain = Strain::automatic;
+  LawValues law;
+  ObstacleSettings obstacle;
+  std::optional<VectorOfTime> obstacle_displacement;
   Constants constants;
   MaterialSettings material;
   std::optional<Expression> viscosity;
@@ -92,6 +118,10 @@ void write_parameters(const Chapter &chapter, ParameterWriter &writer) {
     writer.blank_line();
     writer.comment(parameter.help);
     writer.comment("Takes: " + parameter.pattern);
+    if (chapter.is_unused) {
+      writer.comment("set " + parameter.name + " = " + parameter.default_value);
+      continue;
+    }
     const auto example = chapter.example_values.find(parameter.name);
     writer.set(parameter.name,
                example == chapter.example_values.end() ? parameter.default_value : example->second);

@@ -1,6 +1,7 @@
 #include "input/settings.h"
 
 #include "input/implied_method.h"
+#include "input/law_parameters.h"
 #include "input/model_geometry.h"
 #include "input/subsections.h"
 #include "input/sweep.h"
@@ -50,11 +51,27 @@ Constants read_constants(const Value &value) {
   return scope.constants;
 }
 
+void read_steps(const Section &section, Reading &reading) {
+  StepSettings &steps = reading.settings.steps;
+  steps.origin = section.origin();
+  Declarations list;
+  declare_steps(list, steps);
+  reading.read(section, list);
+}
+
+/// Gravity needs it, and is written before the subsections.
+double end_time_of(const Section &top, const Scope &scope) {
+  Reading ahead;
+  ahead.scope = scope;
+  read_steps(top.subsection("Steps"), ahead);
+  return ahead.settings.steps.end_time;
+}
+
 void read_top_level(const Section &top, const std::vector<std::string> &subsection_names,
                     Reading &reading) {
   Settings &settings = reading.settings;
   Declarations list;
-  declare_top_level(list, settings, reading.scope.constants);
+  declare_top_level(list, settings, reading.scope.constants, reading.strain);
   Declarations vectors;
   declare_gravity(vectors, reading.common_loads.gravity);
   Declarations all = list;
@@ -63,6 +80,7 @@ void read_top_level(const Section &top, const std::vector<std::string> &subsecti
   top.read(list, reading.scope, reading.used);
   reading.scope.dimension = settings.dimension;
   reading.scope.is_flow = settings.model == Model::stokes;
+  reading.scope.end_time = end_time_of(top, reading.scope);
   top.read(vectors, reading.scope, reading.used);
   if (settings.dimension == 3 && settings.geometry != Geometry::automatic)
     throw InputError(top.find("Geometry")->origin() +
@@ -81,7 +99,18 @@ std::string name_of(Element element) { return element_pattern().write(element); 
 
 std::string name_of(Geometry geometry) { return geometry_pattern().write(geometry); }
 
-void declare_top_level(Declarations &list, Settings &settings, Constants &constants) {
+void declare_steps(Declarations &list, StepSettings &steps) {
+  constexpr int max_outputs = 100000;
+  list.add("End time", steps.end_time, patterns::number(ranges::positive),
+           "A load or prescribed value that names time is taken as written. Every other one grows "
+           "linearly up to this time.");
+  list.add("Outputs", steps.n_outputs, patterns::integer(1, max_outputs),
+           "The number of evenly spaced times at which results are written. The program picks the "
+           "steps between them.");
+}
+
+void declare_top_level(Declarations &list, Settings &settings, Constants &constants,
+                       Strain &strain) {
   list.add("Constants", constants,
            Pattern<Constants>{"definitions such as n = 24; h = 1/n", read_constants},
            "Named numbers for use in every expression and number, and in a generator's arguments. "
@@ -95,7 +124,10 @@ void declare_top_level(Declarations &list, Settings &settings, Constants &consta
   list.add("Thickness", settings.thickness, patterns::number(ranges::positive),
            "Of a plane model. Total forces, reactions and energies refer to it.");
   list.add("Model", settings.model, patterns::choice<Model>({"elasticity", "Stokes"}),
-           "Linear elasticity, or slow incompressible flow.");
+           "An elastic solid, or slow incompressible flow.");
+  list.add("Strain", strain, patterns::choice<Strain>({"automatic", "small", "finite"}),
+           "Finite allows large strains and rotations. Automatic is finite if a material has a "
+           "Law. With small, a law gives its initial moduli.");
   list.add(
       "Element", settings.element, element_pattern(),
       "The finite element: Q for quadrilaterals and hexahedra, P for triangles and tetrahedra, "
@@ -127,7 +159,8 @@ Settings make_settings(const Statements &statements, const std::string &file) {
                             "start from.");
   const std::pair<const char *, void (*)(const Section &, Reading &)> readers[] = {
       {"Mesh", read_mesh_settings},    {"Materials", read_materials},
-      {"Boundaries", read_boundaries}, {"Load cases", read_load_cases},
+      {"Boundaries", read_boundaries}, {"Obstacles", read_obstacles},
+      {"Steps", read_steps},           {"Load cases", read_load_cases},
       {"Subdomains", read_subdomains}, {"Solver", read_solver},
       {"Output", read_output}};
   std::vector<std::string> names;
@@ -143,6 +176,7 @@ Settings make_settings(const Statements &statements, const std::string &file) {
     read(top.subsection(name), reading);
     reading.used.leave();
   }
+  resolve_strain(top, reading);
   check_gravity(top, reading.settings);
   if (reading.settings.geometry != Geometry::automatic)
     adopt_geometry(reading.settings, reading.settings.geometry);

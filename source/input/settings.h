@@ -7,6 +7,7 @@
 #include "input/expression.h"
 #include <suture/solver_settings.h>
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -45,6 +46,8 @@ struct LameParameters {
   double lambda = 0;
 };
 
+struct LawSettings;
+
 struct MaterialSettings {
   std::string name;
   /// Names or numbers; empty for every cell. A cell must also satisfy `where`.
@@ -57,7 +60,9 @@ struct MaterialSettings {
   /// The two of these that were given. For Stokes flow: the viscosity, and a ratio of 1/2.
   std::optional<Expression> youngs_modulus, poissons_ratio, shear_modulus, bulk_modulus;
   std::optional<Expression> density, thermal_expansion;
-  /// At a cell's centre. Throws InputError, on this rank alone, for a value out of range.
+  /// Null without a Law. One with coefficients or an energy leaves only the bulk modulus above.
+  std::shared_ptr<const LawSettings> law;
+  /// At rest, at a cell's centre. Throws InputError, on this rank alone, for a value out of range.
   LameParameters lame_parameters(const Point &centre) const;
 };
 
@@ -94,8 +99,32 @@ struct BoundaryLoad {
   /// Totals, and the rotation of a rigid boundary in radians. In 2D they turn about z.
   std::optional<Point> force, moment;
   Point rotation{};
+  /// The last three as they were typed, for at_time().
+  struct {
+    VectorOfTime force, moment, rotation;
+  } typed;
 };
 
+/// A rigid body that the model may touch. It has either a distance or an outline, both at rest.
+struct ObstacleSettings {
+  std::string name;
+  /// Positive outside the obstacle.
+  std::optional<Expression> distance;
+  std::vector<Point> outline;
+  double fillet_radius = 0;
+  /// The faces that may touch it; empty for all outer faces.
+  std::vector<std::string> regions;
+  double friction = 0;
+  std::string origin;
+};
+
+struct StepSettings {
+  double end_time = 1;
+  int n_outputs = 10;
+  std::string origin;
+};
+
+/// With the values at the end time. at_time() of input/load_history.h gives those at another.
 struct LoadCase {
   /// Empty for the only load case of a file without the subsection Load cases.
   std::string name;
@@ -106,6 +135,9 @@ struct LoadCase {
   std::vector<Expression> gravity;
   /// One for each of Settings::boundaries.
   std::vector<BoundaryLoad> boundaries;
+  /// One for each of Settings::obstacles.
+  std::vector<Point> obstacle_displacements;
+  std::vector<VectorOfTime> typed_obstacle_displacements;
 };
 
 struct SubdomainSettings {
@@ -137,9 +169,12 @@ struct Settings {
   double thickness = 1;
   Element element = Element::automatic;
   ViscousForm viscous_form = ViscousForm::symmetric;
+  bool finite_strain = false;
+  StepSettings steps;
   MeshSettings mesh;
   std::vector<MaterialSettings> materials;
   std::vector<BoundarySettings> boundaries;
+  std::vector<ObstacleSettings> obstacles;
   /// At least one.
   std::vector<LoadCase> load_cases;
   SubdomainSettings subdomains;
@@ -151,6 +186,8 @@ struct Settings {
 
   /// Every value in use, as a parameter file that repeats this run from any directory.
   std::string as_parameter_file;
+
+  bool is_nonlinear() const { return finite_strain || !obstacles.empty(); }
 };
 
 /// The settings of a parameter file's text, which has no sweep. `overrides` are as for --set.

@@ -7,6 +7,7 @@
 #include <iconv.h>
 
 #include <algorithm>
+#include <cctype>
 #include <cstdint>
 #include <numeric>
 #include <optional>
@@ -191,6 +192,14 @@ std::vector<std::string> split(std::string_view text, std::string_view separator
 
 std::string join(const std::vector<std::string> &pieces, std::string_view separator) {
   return fmt::format("{}", fmt::join(pieces, separator));
+}
+
+bool mentions(const std::string &expression, const std::string &name) {
+  std::string words = lowercase(expression);
+  for (char &c : words)
+    if (std::isalnum(static_cast<unsigned char>(c)) == 0 && c != '_')
+      c = ' ';
+  return (' ' + words + ' ').find(' ' + name + ' ') != std::string::npos;
 }
 
 std::string key_of(std::string_view name) {

@@ -28,6 +28,9 @@ std::string with_plain_dashes(std::string text);
 std::vector<std::string> split(std::string_view text, std::string_view separators);
 std::string join(const std::vector<std::string> &pieces, std::string_view separator);
 
+/// Whether a name, given in lower case, stands in an expression as a whole word in any letter case.
+bool mentions(const std::string &expression, const std::string &name);
+
 /// Equal for names that differ only in letter case, spacing, or the kind of apostrophe or dash.
 std::string key_of(std::string_view name);
 

@@ -27,6 +27,13 @@ public:
   virtual Tensor2 stress(const Tensor2 &gradient) const = 0;
   /// d2W/dH2.
   virtual Tensor4 tangent(const Tensor2 &gradient) const = 0;
+  /// The stress and the tangent, at the cost of one where they share their work.
+  virtual void linearize(const Tensor2 &gradient, Tensor2 &first, Tensor4 &second) const {
+    first = stress(gradient);
+    second = tangent(gradient);
+  }
+  /// F_zz at finite strain. In plane stress the law decides it, and not the gradient.
+  virtual double stretch_along_z(const Tensor2 &gradient) const { return 1 + gradient[2][2]; }
 };
 
 /// A law whose energy is quadratic, so that its stress says everything.

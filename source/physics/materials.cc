@@ -1,6 +1,8 @@
 #include "physics/materials.h"
 
+#include "input/law_settings.h"
 #include "mesh/movement.h"
+#include "physics/finite_strain_law.h"
 #include "physics/region_names.h"
 #include "physics/sites.h"
 #include <suture/errors.h>
@@ -106,10 +108,14 @@ std::vector<CellMaterial> evaluate_materials(const LocalMesh &mesh, const Settin
     for (int cell = 0; cell < mesh.n_cells(); ++cell) {
       CellMaterial &material = materials[cell];
       material = material_at(mesh.cells[cell].centre, numbers[cell], settings, element);
-      if (cell > 0 && is_same(material, materials[cell - 1])) {
+      const MaterialSettings &given = settings.materials[material.number];
+      const bool is_unique = given.law && given.law->varies_by_direction();
+      if (cell > 0 && !is_unique && is_same(material, materials[cell - 1])) {
         material = materials[cell - 1];
       } else {
-        material.law = physical_law(material);
+        material.law = settings.finite_strain
+                           ? finite_strain_law(given, material, mesh.cells[cell].centre)
+                           : physical_law(material);
         material.assembled_law = is_laplacian(settings) ? laplacian_law(material) : material.law;
       }
     }
