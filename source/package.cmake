@@ -2,7 +2,7 @@
 include(GNUInstallDirs)
 
 # The library is static, so that a caller can link it with deal.II's debug or release library.
-set(archive_parts feti decomposition solver formulations estimators tearing linear input base)
+set(archive_parts feti decomposition solver formulations estimators tearing linear input materials base)
 list(TRANSFORM archive_parts PREPEND suture_)
 add_library(suture_archive STATIC)
 set_target_properties(suture_archive PROPERTIES OUTPUT_NAME suture LINKER_LANGUAGE CXX)
