@@ -37,6 +37,12 @@ function nPixelsOfColour(cssColour) {
   return count;
 }
 
+/** Whether the view shows this place in the red at the top of the scale, in any light. */
+function isRedAt(x, y) {
+  const [red, green] = canvas.getContext("2d").getImageData(x * canvas.width, y * canvas.height, 1, 1).data;
+  return red > 5 * green;
+}
+
 async function answer(question) {
   const result = await question().catch((error) => ({ failure: String(error) }));
   const findings = { errors: textsOf("figure .error"), ...result };

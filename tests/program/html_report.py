@@ -80,6 +80,7 @@ class Report(harness.ProgramTest):
                 (swatch) => nPixelsOfColour(swatch.style.backgroundColor));
             choose("Colour", "displacement x");
             seen.before = [readAt(0.35, 0.5), readAt(0.55, 0.6)];
+            seen.red = ["", "0.005", ""].map((top) => (choose("to", top), isRedAt(0.35, 0.5)));
             await dragRight(0.5);
             seen.turned = readAt(0.35, 0.5);
             control("soft").click();
@@ -95,6 +96,7 @@ class Report(harness.ProgramTest):
         self.assertEqual(seen["curves"], 1)
         self.assertEqual([count > 1000 for count in seen["marks"]], [True, True])
         self.assertEqual(reading(seen["stress"])[0], 3)
+        self.assertEqual(seen["red"], [False, True, False])
         readings = [reading(text) for text in [*seen["before"], seen["turned"]]]
         self.assertEqual([material for _, material, _ in readings[:2]], ["soft", MARKUP])
         self.assertEqual([y for _, _, (_, y, _) in readings], [0, 0, 1])

@@ -28,6 +28,20 @@ set Boundaries/rim/Regions = 1
 set Boundaries/rim/Displacement = 0; 0
 """
 
+WARMED = """
+set Dimension = 2
+set Mesh/Generator = subdivided_hyper_rectangle
+set Mesh/Arguments = 4,3 : 0,0 : 2,1 : true
+set Subdomains/Count = 3
+set Solver/Tolerance = 1e-11
+set Materials/rubber/Young's modulus = 9
+set Materials/rubber/Poisson's ratio = 0.5
+set Materials/rubber/Thermal expansion = 0.001
+set Materials/rubber/Temperature change = 10
+set Boundaries/walls/Regions = 0, 2, 3
+set Boundaries/walls/Slip = true
+"""
+
 
 class ResultsTest(harness.ProgramTest):
     def solve(self, case, *assignments):
@@ -103,6 +117,16 @@ class ClosedForms(ResultsTest):
                                      "Materials/soft/Poisson's ratio=0.45", "Mesh/Distortion=0.2")
                 assert_allclose(summary["strain_energy"], summary["compliance"] / 2, rtol=1e-6)
 
+    def test_a_warmed_bar_between_walls_in_plane_stress_and_as_a_cylinder(self):
+        for geometry, volume in [("plane stress", 2), ("axisymmetric", 4 * math.pi)]:
+            with self.subTest(geometry):
+                summary = self.solve(WARMED, f"Geometry={geometry}")
+                assert_allclose(summary["strain_energy"], 9 * 0.01 ** 2 / 2 * volume, rtol=1e-6)
+                peaks = summary["extremes"]["rubber"]
+                self.check_peak(peaks["von_mises"], 9 * 0.01, [0, 0], tolerance=1e-6)
+                self.check_peak(peaks["principal_strain"], 0.015, [0, 0], tolerance=1e-6)
+                self.assertEqual("moments" in summary, geometry == "plane stress")
+
     def test_a_flow_has_peaks_but_no_strain_energy(self):
         self.suture(harness.HERE / "poiseuille.prm", "--output", "out")
         summary = json.loads((self.folder / "out/run-1/summary.json").read_text(encoding="utf-8"))
@@ -136,6 +160,18 @@ class SingularCorners(ResultsTest):
                                       "Boundaries/wall/Displacement=0; free",
                                       "Boundaries/pin/Points=0,0",
                                       "Boundaries/pin/Displacement=free; 0")
+
+    def test_a_force_on_a_point_marks_the_displacement_too(self):
+        summary = self.solve(SPRINGS, "Boundaries/tip/Traction=0; 0", "Boundaries/pin/Points=2,0.5",
+                             "Boundaries/pin/Force=1; 0")
+        for peak in summary["extremes"]["stiff"].values():
+            self.assertTrue(peak.get("singular"), peak)
+        self.assertNotIn("singular", summary["extremes"]["soft"]["displacement"])
+
+    def test_a_sweep_names_its_marked_peaks(self):
+        self.suture(PRM / "cook.prm", "--output", "out", "--set=Element={Q2-P0 | Q2-P1disc}")
+        self.assertRegex((self.folder / "out/report.html").read_text(encoding="utf-8"),
+                         "will grow as the mesh is refined: .*von Mises stress in panel")
 
     def test_a_peak_at_a_hole_beside_a_plane_of_symmetry_is_not_marked(self):
         coarse, fine = self.peaks_of_two_meshes("""

@@ -2,6 +2,7 @@
 
 #include "input/text.h"
 #include "output/report/html_page.h"
+#include "output/report/summary_text.h"
 #include <suture/log.h>
 
 #include <fmt/format.h>
@@ -9,6 +10,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <set>
 
 namespace suture {
 
@@ -38,6 +40,25 @@ void add_verdict(const std::vector<SweepRow> &rows, const std::vector<SweepMessa
   constexpr Tone tones[] = {Tone::note, Tone::warning, Tone::error};
   for (const SweepMessage &message : messages)
     page.paragraph(message_text(message, rows.size()), tones[static_cast<int>(message.kind)]);
+}
+
+/// Such a curve shows the mesh as much as the design.
+void add_singular_peaks(const std::vector<SweepRow> &rows, HtmlPage &page) {
+  std::set<std::string> peaks;
+  for (const SweepRow &row : rows) {
+    if (!row.summary)
+      continue;
+    for (const LoadCaseResult &result : row.summary->load_cases)
+      for (const auto &[material, extremes] : result.extremes)
+        for (const auto &[quantity, peak] : named_peaks(*row.summary, extremes))
+          if (peak.at_singular_corner)
+            peaks.insert(fmt::format("{} in {}", quantity, material));
+  }
+  if (!peaks.empty())
+    page.paragraph(fmt::format("In at least one run, these peaks are at a sharp corner or the edge "
+                               "of a support, and will grow as the mesh is refined: {}.",
+                               join({peaks.begin(), peaks.end()}, "; ")),
+                   Tone::note);
 }
 
 void add_table(const std::vector<SweepColumn> &columns, const std::vector<SweepRow> &rows,
@@ -82,6 +103,7 @@ std::string sweep_report(const std::vector<std::string> &parameter_names,
     data.push_back({{"kind", kinds[static_cast<int>(kind)]}, {"title", title}, {"cells", cells}});
   page.heading("Curves");
   page.figure("curves", data);
+  add_singular_peaks(rows, page);
 
   page.heading("Runs");
   page.paragraph(

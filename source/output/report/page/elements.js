@@ -29,6 +29,14 @@ function checkbox(label, isChecked, onChange, colour) {
   return html("label", {}, box, colour ? swatch(colour) : "", label);
 }
 
+/** Calls onChange with the number that was typed, or with NaN once the box is empty. */
+function numberBox(label, value, onChange) {
+  const box = html("input", { type: "number", step: "any", name: label, placeholder: "auto" });
+  box.valueAsNumber = value;
+  box.addEventListener("change", () => onChange(box.valueAsNumber));
+  return html("label", {}, label, box);
+}
+
 function swatch(colour) {
   return html("span", { class: "swatch", style: `background: ${css(colour)}` });
 }

@@ -17,6 +17,8 @@ class PartView {
     this.hiddenMarks = new Set();
     this.showsMesh = true;
     this.colouring = "von_mises";
+    /** For each field, the ends of its scale that the reader has set, and else NaN. */
+    this.limits = new Map();
     this.renderers = new Map();
     this.canvas = html("canvas", { role: "img", "aria-label": "The solved part" });
     this.controls = html("div");
@@ -75,7 +77,18 @@ class PartView {
       first.append(chooser("Load case", this.cases.map(({ name }) => name), this.caseNumber, redrawing((k) => this.showCase(k))));
     const colourings = [...surface.fields.map(({ name }) => name), "material", "boundaries"];
     if (!colourings.includes(this.colouring)) this.colouring = colourings[0];
-    first.append(chooser("Colour", colourings, colourings.indexOf(this.colouring), redrawing((k) => (this.colouring = colourings[k]))));
+    first.append(chooser("Colour", colourings, colourings.indexOf(this.colouring), redrawing((k) => {
+      this.colouring = colourings[k];
+      showLimits();
+    })));
+    const limitBoxes = row();
+    const showLimits = () => {
+      const limits = this.limitsOfScale();
+      const hasScale = this.field && this.colouring !== "subdomain";
+      limitBoxes.replaceChildren(...(hasScale ? ["Scale from", "to"] : []).map((label, end) =>
+        numberBox(label, limits[end], redrawing((value) => (limits[end] = value)))));
+    };
+    showLimits();
     if (this.magnifications.length > 0) {
       const names = this.magnifications.map((one) => ["none", "true scale"][one] ?? `magnified ${numberText(one)} times`);
       first.append(chooser("Deformation", names, this.magnifications.indexOf(this.magnification), redrawing((k) => this.magnify(this.magnifications[k]))));
@@ -85,7 +98,7 @@ class PartView {
     reset.addEventListener("click", () => this.resetCamera());
     first.append(reset);
 
-    this.controls.replaceChildren(first);
+    this.controls.replaceChildren(first, limitBoxes);
     if (surface.materialNames.length > 1)
       this.controls.append(switches("Materials:", surface.materialNames, this.hiddenMaterials, () => null));
     if (surface.marks.length > 0)
@@ -141,12 +154,17 @@ class PartView {
     Object.assign(pen, { font: "14px system-ui, sans-serif", textBaseline: "middle", lineJoin: "round" });
     this.labelMarks(pen, resolution);
     drawTriad(pen, this.camera.axes, this.dimension);
-    if (colours.range) drawScale(pen, this.colouring, colours.range);
+    if (colours.range) drawScale(pen, this.colouring, colours.range, colours.isExceeded);
     if (colours.names) drawKey(pen, colours.names, colours.palette);
   }
 
   get field() {
     return this.surface.fields.find(({ name }) => name === this.colouring);
+  }
+
+  limitsOfScale() {
+    if (!this.limits.has(this.colouring)) this.limits.set(this.colouring, [NaN, NaN]);
+    return this.limits.get(this.colouring);
   }
 
   /** A palette, and the place in it of each triangle or each point. */
@@ -165,11 +183,14 @@ class PartView {
       return { palette: surface.marks.map((_, k) => markColour(k, 0.68)), places };
     }
     if (this.colouring === "subdomain") return { palette: pastels(61), places: field.values.map((value) => Math.round(value) % 61) };
-    const [low, high] = rangeOf(field.values.filter((_, i) => !this.hiddenMaterials.has(field.materials[i])));
+    const whole = rangeOf(field.values.filter((_, i) => !this.hiddenMaterials.has(field.materials[i])));
+    const wanted = this.limitsOfScale().map((limit, end) => (Number.isFinite(limit) ? limit : whole[end]));
+    const [low, high] = wanted[0] < wanted[1] ? wanted : whole;
+    const isExceeded = [whole[0] < low, whole[1] > high];
     // A field that is constant but for rounding gets one colour.
     const varies = high - low > 1e-5 * Math.abs(high);
     const places = field.values.map((value) => fieldPalette.length * (varies ? (value - low) / (high - low) : 0.55));
-    return { palette: fieldPalette, places, isNodal: field.isNodal, range: low <= high && [varies ? low : high, high] };
+    return { palette: fieldPalette, places, isNodal: field.isNodal, isExceeded, range: low <= high && [varies ? low : high, high] };
   }
 
   drawTriangles({ palette, places, isNodal }) {
@@ -252,14 +273,15 @@ function drawPanel(pen) {
   pen.fillStyle = "black";
 }
 
-function drawScale(pen, title, [low, high]) {
+function drawScale(pen, title, [low, high], isExceeded) {
   const [left, bottom, bandHeight] = [875, 510, 36];
   const nBands = fieldPalette.length;
+  const signs = { 0: isExceeded[0] ? "\u2264 " : "", [nBands]: isExceeded[1] ? "\u2265 " : "" };
   drawPanel(pen);
   pen.fillText(title, left - 7, 50, 126);
   for (let k = 0; k <= nBands; ++k)
     if (high > low ? k % 2 === 0 : k === nBands / 2)
-      pen.fillText(numberText(low + ((high - low) * k) / nBands), left + 30, bottom - k * bandHeight);
+      pen.fillText((signs[k] ?? "") + numberText(low + ((high - low) * k) / nBands), left + 30, bottom - k * bandHeight);
   fieldPalette.forEach((colour, k) => {
     pen.fillStyle = css(colour);
     pen.fillRect(left, bottom - (k + 1) * bandHeight, 22, bandHeight);
