@@ -89,7 +89,8 @@ class Zsaki(PaperTest):
 class Gippert(PaperTest):
     def test_a_hull_of_one_cell_hides_the_inclusion(self):
         rows = self.sweep("gippert-3", "Constants/n=3", "Constants/nu={0.4 | 0.499999}")
-        self.assert_near(column(rows, "eigenvalue_max"), [reference_feti.gippert_cube(3, 1, 0.499999)] * 2, share=1e-3)
+        expected = reference_feti.gippert_cube(3, 1, 0.499999)
+        self.assert_near(column(rows, "eigenvalue_max"), [expected] * 2, share=1e-3)
 
     def test_flux_constraints_replace_the_hull(self):
         rows = self.sweep("gippert-1", "Constants/n=3", "Constants/hull=0",
