@@ -12,12 +12,7 @@ public:
   DualPrimalEstimator(const Splitting &by_constraints, const CoarseSolver &coarse_solver)
       : splitting(by_constraints), coarse(coarse_solver) {}
 
-  Vector estimate(const Vector &forces) const override {
-    const Vector coarse_forces = splitting.coarse_forces(forces);
-    Vector amplitudes = coarse_forces;
-    coarse.solve(amplitudes);
-    return splitting.displacements(forces, coarse_forces, amplitudes);
-  }
+  Vector estimate(const Vector &forces) const override { return splitting.solve(forces, coarse); }
 
   int n_coarse_unknowns() const override { return splitting.n_coarse_unknowns(); }
 

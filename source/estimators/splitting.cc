@@ -12,6 +12,8 @@
 //   Phi += Psi H^T S_c,     S_c -= S_c H P^-1 H^T S_c,     N += Psi M Psi^T.
 //
 // M is never inverted. It may be tiny, or indefinite as long as the constraints make P positive.
+//
+// Where K is a dense S, a ConstrainedCholesky replaces all this, and Phi is never formed.
 
 #include "estimators/splitting.h"
 
@@ -39,11 +41,11 @@ Matrix inverse_on_complement(Matrix a, const Matrix &excluded) {
 } // namespace
 
 Splitting::Splitting(const Tearing &torn, Constraints constraints)
-    : tearing(torn), rows(std::move(constraints)),
-      elastic_responses(rows.size()), coarse{torn.interface.comm(), {}, {}, {}} {}
+    : tearing(torn), rows(std::move(constraints)), elastic_responses(rows.size()),
+      dense_factors(rows.size()), coarse{torn.interface.comm(), {}, {}, {}} {}
 
 void Splitting::add_part(Matrix basis, Matrix stiffness, std::vector<int> unknowns) {
-  runs.append(basis.n_columns());
+  runs.append(static_cast<int>(unknowns.size()));
   bases.emplace_back(std::move(basis), single_precision);
   coarse.entries.insert(coarse.entries.end(), unknowns.begin(), unknowns.end());
   coarse.elements.push_back({std::move(unknowns), std::move(stiffness)});
@@ -83,12 +85,30 @@ Splitting Splitting::by_constraints(const Tearing &tearing, Constraints constrai
       for (std::size_t g = 0; g < splitting.rows[s].size(); ++g)
         for (int k = 0; k < splitting.rows[s][g].n_columns(); ++k)
           unknowns.push_back(numbering.first[s][g] + k);
-      splitting.add_constrained_part(s, std::move(unknowns));
+      if (!splitting.add_dense_part(s, unknowns))
+        splitting.add_constrained_part(s, std::move(unknowns));
       tearing.substructures[s].finish_setup();
       context.log.progress("Coarse basis", (s + 1.) / tearing.substructures.size());
     }
   });
   return splitting;
+}
+
+/// False if the substructure has no dense S, or rounding has spoilt it.
+bool Splitting::add_dense_part(int s, const std::vector<int> &unknowns) {
+  const std::optional<PackedSymmetric> &complement = tearing.substructures[s].dense_complement();
+  if (!complement)
+    return false;
+  IndexSets globs;
+  for (const Glob &glob : tearing.interface.globs(s))
+    globs.push_back(glob.unknowns);
+  Matrix stiffness;
+  ConstrainedCholesky factor(*complement, globs, rows[s], single_precision, stiffness);
+  if (!factor.succeeded())
+    return false;
+  dense_factors[s] = std::move(factor);
+  add_part({}, std::move(stiffness), unknowns);
+  return true;
 }
 
 void Splitting::add_constrained_part(int s, std::vector<int> unknowns) {
@@ -183,6 +203,13 @@ Matrix Splitting::constraint_values(int s, const Matrix &columns) const {
 }
 
 Matrix Splitting::basis(int s) const {
+  if (const auto &dense = dense_factors[s]) {
+    const Matrix amplitudes = identity(runs.length(s));
+    Matrix phi(tearing.layout().length(s), runs.length(s));
+    for (int j = 0; j < phi.n_columns(); ++j)
+      dense->substitute(phi.column(j), amplitudes.column(j));
+    return phi;
+  }
   Matrix phi = bases[s].values();
   if (rows[s].empty())
     return phi;
@@ -194,17 +221,45 @@ Matrix Splitting::basis(int s) const {
   return phi;
 }
 
+void Splitting::eliminate(int s, double *f, double *coarse_f) const {
+  if (const auto &dense = dense_factors[s]) {
+    dense->eliminate(f, coarse_f);
+    return;
+  }
+  const int first = tearing.layout().length(s) - tearing.interface.n_unknowns(s);
+  Vector rest(f, f + tearing.layout().length(s));
+  std::fill_n(coarse_f, runs.length(s), 0.);
+  add_constraint_values(s, 1, f + first, coarse_f);
+  add_constraint_forces(s, -1, coarse_f, rest.data() + first);
+  bases[s].multiply_add(Op::transposed, rest.data(), coarse_f);
+  add_constraint_forces(s, -1, coarse_f, f + first);
+}
+
+void Splitting::substitute(int s, double *x, const double *amplitudes) const {
+  if (const auto &dense = dense_factors[s]) {
+    dense->substitute(x, amplitudes);
+    return;
+  }
+  solve_locally(s, x);
+  reach_amplitudes(s, amplitudes, x);
+}
+
 Vector Splitting::coarse_forces(const Vector &f) const {
   Vector coarse_f(runs.size());
-  Vector rest;
-  for (int s = 0; s < tearing.substructures.size(); ++s) {
-    rest.assign(tearing.layout().run(f, s), tearing.layout().run(f, s + 1));
-    double *on_interface = rest.data() + rest.size() - tearing.interface.n_unknowns(s);
-    add_constraint_values(s, 1, on_interface, runs.run(coarse_f, s));
-    add_constraint_forces(s, -1, runs.run(coarse_f, s), on_interface);
-    bases[s].multiply_add(Op::transposed, rest.data(), runs.run(coarse_f, s));
-  }
+  Vector rest = f;
+  for (int s = 0; s < tearing.substructures.size(); ++s)
+    eliminate(s, tearing.layout().run(rest, s), runs.run(coarse_f, s));
   return coarse_f;
+}
+
+Vector Splitting::solve(Vector f, const CoarseSolver &coarse_solver) const {
+  Vector amplitudes(runs.size());
+  for (int s = 0; s < tearing.substructures.size(); ++s)
+    eliminate(s, tearing.layout().run(f, s), runs.run(amplitudes, s));
+  coarse_solver.solve(amplitudes);
+  tearing.substructures.for_each(
+      [&](int s) { substitute(s, tearing.layout().run(f, s), runs.run(amplitudes, s)); });
+  return f;
 }
 
 void Splitting::reach_amplitudes(int s, const double *amplitudes, double *u) const {
@@ -222,10 +277,12 @@ Vector Splitting::displacements(const Vector &f, const Vector &coarse_f,
                                 const Vector &amplitudes) const {
   Vector u = f;
   tearing.substructures.for_each([&](int s) {
-    add_constraint_forces(s, -1, runs.run(coarse_f, s),
-                          u.data() + tearing.interface.start(tearing.layout(), s));
-    solve_locally(s, tearing.layout().run(u, s));
-    reach_amplitudes(s, runs.run(amplitudes, s), tearing.layout().run(u, s));
+    if (const auto &dense = dense_factors[s])
+      dense->eliminate(tearing.layout().run(u, s), Vector(runs.length(s)).data());
+    else
+      add_constraint_forces(s, -1, runs.run(coarse_f, s),
+                            u.data() + tearing.interface.start(tearing.layout(), s));
+    substitute(s, tearing.layout().run(u, s), runs.run(amplitudes, s));
   });
   return u;
 }
@@ -233,7 +290,10 @@ Vector Splitting::displacements(const Vector &f, const Vector &coarse_f,
 void Splitting::add_coarse_part(const Vector &amplitudes, Vector &u) const {
   Vector part(u.size());
   for (int s = 0; s < tearing.substructures.size(); ++s)
-    reach_amplitudes(s, runs.run(amplitudes, s), tearing.layout().run(part, s));
+    if (const auto &dense = dense_factors[s])
+      dense->substitute(tearing.layout().run(part, s), runs.run(amplitudes, s));
+    else
+      reach_amplitudes(s, runs.run(amplitudes, s), tearing.layout().run(part, s));
   add(u, 1, part);
 }
 

@@ -2,9 +2,11 @@
 
 #include "estimators/estimator.h"
 #include "linear/coarse_solver.h"
+#include "linear/constrained_cholesky.h"
 #include "linear/stored_matrix.h"
 #include "tearing/constraints.h"
 
+#include <optional>
 #include <vector>
 
 namespace suture {
@@ -35,6 +37,8 @@ public:
   Vector coarse_forces(const Vector &f) const;
   /// N f + Phi a, given Phi^T f.
   Vector displacements(const Vector &f, const Vector &coarse_f, const Vector &amplitudes) const;
+  /// N f + Phi a, with the amplitudes that the coarse solver gives for Phi^T f.
+  Vector solve(Vector f, const CoarseSolver &coarse_solver) const;
   /// u += Phi a.
   void add_coarse_part(const Vector &amplitudes, Vector &u) const;
   /// N F for columns of interface forces.
@@ -49,8 +53,13 @@ public:
 private:
   Splitting(const Tearing &tearing, Constraints constraints);
   void add_constrained_part(int s, std::vector<int> unknowns);
+  bool add_dense_part(int s, const std::vector<int> &unknowns);
   void add_part(Matrix basis, Matrix stiffness, std::vector<int> unknowns);
   void release_elastic_motions(int s, Matrix &basis, Matrix &stiffness);
+  /// The halves of solve() on one substructure. The first gives Phi^T f, and overwrites f with what
+  /// the second turns into u.
+  void eliminate(int s, double *f, double *coarse_f) const;
+  void substitute(int s, double *x, const double *amplitudes) const;
   /// x = (K^+ + Psi M Psi^T) x.
   void solve_locally(int s, double *x) const;
   /// u += Phi (a - C u), after which C u = a.
@@ -67,6 +76,8 @@ private:
   bool single_precision = false;
   /// Nearly Phi. Rounding leaves C Phi = I only roughly true, and every use mends that.
   std::vector<StoredMatrix> bases;
+  /// On a substructure with a dense S, this gives both N and Phi, and its basis is empty.
+  std::vector<std::optional<ConstrainedCholesky>> dense_factors;
   CoarseProblem coarse;
   Layout runs;
   int n_unknowns = 0;

@@ -12,8 +12,6 @@ namespace suture {
 
 namespace {
 std::vector<CoarseElement> gather_elements(const CoarseProblem &problem) {
-  if (problem.comm.size() == 1)
-    return problem.elements;
   std::vector<char> message;
   Writer write(message);
   for (CoarseElement element : problem.elements)
@@ -31,7 +29,8 @@ std::vector<CoarseElement> gather_elements(const CoarseProblem &problem) {
 class RootCoarseSolver : public CoarseSolver {
 public:
   RootCoarseSolver(const CoarseProblem &problem, const FactorizationOptions &options)
-      : comm(problem.comm), vector(comm, problem.size(), problem.entries) {
+      : comm(problem.comm), may_fail(!options.is_multifrontal()),
+        vector(comm, problem.size(), problem.entries) {
     const std::vector<int> node_sizes = problem.comm.gather(problem.node_sizes);
     std::vector<CoarseElement> elements = gather_elements(problem);
     problem.comm.collectively([&] {
@@ -42,12 +41,17 @@ public:
   }
 
   void solve(Vector &values) const override {
-    vector.transform(values,
-                     [&](double *x) { comm.collectively([&] { factorization->solve(x); }); });
+    vector.transform(values, [&](double *x) {
+      if (may_fail)
+        comm.collectively([&] { factorization->solve(x); });
+      else
+        factorization->solve(x);
+    });
   }
 
 private:
   Communicator comm;
+  bool may_fail;
   RootVector vector;
   /// Empty on all ranks but the root.
   std::unique_ptr<Factorization> factorization;
@@ -94,7 +98,8 @@ std::vector<int> CoarseProblem::touched_unknowns() const {
 }
 
 SparseMatrix assemble(const std::vector<int> &node_sizes,
-                      const std::vector<CoarseElement> &elements) {
+                      const std::vector<CoarseElement> &elements,
+                      const std::function<int(int)> &row_of) {
   std::vector<int> node_starts{0};
   std::vector<int> node_of_unknown;
   for (const int size : node_sizes)
@@ -102,10 +107,13 @@ SparseMatrix assemble(const std::vector<int> &node_sizes,
       node_of_unknown.insert(node_of_unknown.end(), size, static_cast<int>(node_starts.size()) - 1);
       node_starts.push_back(node_starts.back() + size);
     }
+  IndexLists rows;
   IndexLists nodes;
   for (const CoarseElement &element : elements) {
     for (const int unknown : element.unknowns)
-      nodes.indices.push_back(node_of_unknown[unknown]);
+      nodes.indices.push_back(
+          node_of_unknown[rows.indices.emplace_back(row_of ? row_of(unknown) : unknown)]);
+    rows.close();
     const auto first = nodes.indices.begin() + nodes.starts.back();
     std::sort(first, nodes.indices.end());
     nodes.indices.erase(std::unique(first, nodes.indices.end()), nodes.indices.end());
@@ -113,19 +121,23 @@ SparseMatrix assemble(const std::vector<int> &node_sizes,
   }
 
   SparseMatrix matrix(node_starts, nodes);
-  // An element may have only some of a node's unknowns.
+  // For each column, its place in the panel of the node at hand.
   std::vector<int> places(matrix.size());
-  for (int e = 0; e < nodes.size(); ++e) {
-    int size = 0;
-    for (const int node : nodes[e])
-      for (int unknown = node_starts[node]; unknown < node_starts[node + 1]; ++unknown)
-        places[unknown] = size++;
-    const auto &[unknowns, values] = elements[e];
-    Matrix on_nodes(size, size);
-    for (int j = 0; j < values.n_columns(); ++j)
-      for (int i = 0; i < values.n_rows(); ++i)
-        on_nodes(places[unknowns[i]], places[unknowns[j]]) += values(i, j);
-    matrix.add({nodes.begin(e), nodes.end(e)}, on_nodes);
+  for (int e = 0; e < rows.size(); ++e) {
+    const Matrix &values = elements[e].matrix;
+    const int *row = rows.begin(e);
+    for (int i = 0, node = -1; i < values.n_rows(); ++i) {
+      if (node != node_of_unknown[row[i]]) {
+        node = node_of_unknown[row[i]];
+        for (int k = 0; k < matrix.columns().length(node); ++k)
+          places[matrix.columns().begin(node)[k]] = k;
+      }
+      double *target = matrix.panel(node) +
+                       std::ptrdiff_t{row[i] - node_starts[node]} * matrix.columns().length(node);
+      for (int j = 0; j < values.n_rows(); ++j)
+        if (row[j] < node_starts[node + 1])
+          target[places[row[j]]] += values(std::max(i, j), std::min(i, j));
+    }
   }
   return matrix;
 }
@@ -139,7 +151,8 @@ std::unique_ptr<CoarseSolver> direct_coarse_solver(const CoarseProblem &problem,
                                                    const FactorizationOptions &options) {
   if (problem.size() > 0 && options.solver == DirectSolver::amesos2)
     return amesos2_coarse_solver(problem);
-  return root_coarse_solver(problem, options);
+  return options.is_multifrontal() ? condensing_coarse_solver(problem, options)
+                                   : root_coarse_solver(problem, options);
 }
 
 std::unique_ptr<CoarseSolver> distributed_coarse_solver(const CoarseProblem &problem,

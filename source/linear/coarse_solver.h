@@ -4,6 +4,7 @@
 #include "linear/factorization.h"
 #include "linear/mumps.h"
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -13,6 +14,7 @@ namespace suture {
 struct CoarseElement {
   /// Global numbers, in whole nodes.
   std::vector<int> unknowns;
+  /// Symmetric. The direct solvers read only its lower triangle.
   Matrix matrix;
 };
 
@@ -49,8 +51,10 @@ std::unique_ptr<CoarseSolver> distributed_coarse_solver(const CoarseProblem &pro
 std::unique_ptr<CoarseSolver> multigrid_coarse_solver(const CoarseProblem &problem,
                                                       const Matrix &near_null_space, int n_cycles);
 
-/// The sum of elements whose unknowns lie in nodes of the given sizes.
+/// The sum of elements, in a matrix with nodes of the given sizes. An unknown is its own row,
+/// unless a function says otherwise.
 SparseMatrix assemble(const std::vector<int> &node_sizes,
-                      const std::vector<CoarseElement> &elements);
+                      const std::vector<CoarseElement> &elements,
+                      const std::function<int(int unknown)> &row_of = {});
 
 } // namespace suture

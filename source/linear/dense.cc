@@ -2,6 +2,7 @@
 
 #include "linear/blas.h"
 #include "linear/flops.h"
+#include "linear/small_products.h"
 #include "linear/vectorize.h"
 
 #include <algorithm>
@@ -19,9 +20,19 @@ void add_product(Matrix &c, double factor, const Matrix &a, Op op_a, const Matri
   assert(depth == (op_b == Op::plain ? b.n_rows() : b.n_columns()));
   assert(a.size() == static_cast<std::size_t>(depth) * c.n_rows());
   assert(b.size() == static_cast<std::size_t>(depth) * c.n_columns());
-  blas::gemm(to_blas(op_a), to_blas(op_b), c.n_rows(), c.n_columns(), depth, factor, a.data(),
-             a.n_rows(), b.data(), b.n_rows(), 1, c.data(), c.n_rows());
-  counted_flops() += 2. * static_cast<double>(c.size()) * depth;
+  // Below this width, transposing A would take as long as the product.
+  constexpr int least_width = 8;
+  if (op_a == Op::plain) {
+    multiply_panels(whole(c), 1, factor, whole(const_cast<Matrix &>(a)),
+                    op_b == Op::plain ? StridedMatrix{b.data(), 1, b.n_rows()}
+                                      : StridedMatrix{b.data(), b.n_rows(), 1});
+  } else if (c.n_columns() >= least_width) {
+    add_product(c, factor, transpose(a), Op::plain, b, op_b);
+  } else {
+    blas::gemm('T', to_blas(op_b), c.n_rows(), c.n_columns(), depth, factor, a.data(), a.n_rows(),
+               b.data(), b.n_rows(), 1, c.data(), c.n_rows());
+    counted_flops() += 2. * static_cast<double>(c.size()) * depth;
+  }
 }
 
 Matrix product(const Matrix &a, const Matrix &b) {
@@ -51,9 +62,9 @@ void multiply_add(double factor, const Matrix &a, Op op, const double *x, double
 }
 
 SUTURE_VECTORIZE void add_weighted_projection(const Matrix &g, const double *weights,
-                                              const int *entries, const double *x, double *y) {
+                                              const int *entries, const double *x, double *y,
+                                              Vector &workspace) {
   const int n = g.n_rows();
-  static Vector workspace;
   workspace.assign(std::size_t{2} * n, 0);
   double *given = workspace.data();
   double *result = given + n;

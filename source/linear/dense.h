@@ -22,7 +22,7 @@ Matrix product_transposed(const Matrix &a, const Matrix &b);
 void multiply_add(double factor, const Matrix &a, Op op, const double *x, double *y);
 /// y += G diag(weights) G^T x, where the rows of G stand for the given entries of x and y.
 void add_weighted_projection(const Matrix &g, const double *weights, const int *entries,
-                             const double *x, double *y);
+                             const double *x, double *y, Vector &workspace);
 
 Matrix identity(int n);
 Matrix column_matrix(const Vector &values);

@@ -21,8 +21,6 @@ void check(int info) {
                    "or the materials differ by more than the arithmetic can carry.");
 }
 
-Panel whole(Matrix &a) { return {a.data(), a.n_rows(), a.n_columns(), a.n_rows()}; }
-
 double cube(int n) { return static_cast<double>(n) * n * n; }
 } // namespace
 

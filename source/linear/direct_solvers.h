@@ -7,7 +7,7 @@
 namespace suture {
 
 std::unique_ptr<Factorization> factorize_multifrontal(const SparseMatrix &matrix, int n_nodes,
-                                                      bool single_precision);
+                                                      const FactorizationOptions &options);
 std::unique_ptr<Factorization> factorize_by_cholmod(const SparseMatrix &matrix, int n_nodes);
 std::unique_ptr<Factorization> factorize_by_mumps(const SparseMatrix &matrix, int n_nodes);
 std::unique_ptr<Factorization> factorize_by_amesos2(const SparseMatrix &matrix, int n_nodes);

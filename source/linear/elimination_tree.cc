@@ -6,7 +6,6 @@
 #include "linear/panel_kernels.h"
 
 #include <algorithm>
-#include <list>
 #include <numeric>
 #include <utility>
 
@@ -20,9 +19,8 @@ std::vector<int> inverse_of(const std::vector<int> &permutation) {
   return inverse;
 }
 
-/// The parent of each step of the elimination, or the number of steps for a root.
-std::vector<int> parents_of(const IndexLists &graph, const std::vector<int> &order) {
-  const int n = graph.size();
+/// The parent of each of the first n steps of the elimination, or n for a root.
+std::vector<int> parents_of(const IndexLists &graph, const std::vector<int> &order, int n) {
   const std::vector<int> steps = inverse_of(order);
   std::vector<int> parents(n, n);
   std::vector<int> ancestors(n, n);
@@ -39,13 +37,13 @@ std::vector<int> parents_of(const IndexLists &graph, const std::vector<int> &ord
 
 /// An equivalent order in which every subtree is contiguous.
 std::vector<int> postorder(const std::vector<int> &order, const std::vector<int> &parents) {
-  const int n = static_cast<int>(order.size());
+  const int n = static_cast<int>(parents.size());
   std::vector<int> sizes(n + 1, 1);
   for (int step = 0; step < n; ++step)
     sizes[parents[step]] += sizes[step];
   // Each subtree fills its range from the back.
   std::vector<int> free_ends(n + 1, n);
-  std::vector<int> result(n);
+  std::vector<int> result = order;
   for (int step = n - 1; step >= 0; --step) {
     free_ends[step] = free_ends[parents[step]] - 1;
     free_ends[parents[step]] -= sizes[step];
@@ -66,14 +64,14 @@ struct Front {
 /// Eliminates the nodes symbolically, one by one, and gathers them into fronts.
 class FrontBuilder {
 public:
-  FrontBuilder(const IndexLists &graph, const std::vector<int> &order,
+  FrontBuilder(const IndexLists &graph, const std::vector<int> &order, int n_steps,
                const std::vector<int> &node_sizes)
       : marks(order.size(), -1), waiting(order.size()) {
     for (const int node : order)
       sizes.push_back(node_sizes[node]);
     const std::vector<int> steps = inverse_of(order);
     std::vector<int> neighbours;
-    for (int step = 0; step < graph.size(); ++step) {
+    for (int step = 0; step < n_steps; ++step) {
       neighbours.clear();
       for (const int neighbour : graph[order[step]])
         neighbours.push_back(steps[neighbour]);
@@ -154,12 +152,32 @@ std::shared_ptr<const EliminationTree> make_tree(std::vector<Front> &fronts,
   return tree;
 }
 
+std::shared_ptr<const EliminationTree> without_border(const EliminationTree &tree) {
+  auto interior = std::make_shared<EliminationTree>();
+  interior->supernodes = tree.supernodes;
+  interior->matrix_rows.assign(tree.matrix_rows.begin(),
+                               tree.matrix_rows.begin() + tree.n_eliminated());
+  IndexLists &rows = interior->rows_below;
+  for (int s = 0; s < tree.rows_below.size(); ++s) {
+    rows.indices.insert(
+        rows.indices.end(), tree.rows_below.begin(s),
+        std::lower_bound(tree.rows_below.begin(s), tree.rows_below.end(s), tree.n_eliminated()));
+    rows.close();
+    interior->supernodes[s].offset = interior->n_entries;
+    interior->n_entries += packed_size(interior->n_rows(s), tree.supernodes[s].n_columns);
+    interior->largest_front = std::max(interior->largest_front, interior->n_rows(s));
+  }
+  return interior;
+}
+
 void sort_blocks_into_supernodes(const SparseMatrix &matrix, SymbolicFactor &symbolic) {
   const auto &supernodes = symbolic.tree->supernodes;
   std::vector<int> supernode_of_unknown;
   for (std::size_t s = 0; s < supernodes.size(); ++s)
     supernode_of_unknown.insert(supernode_of_unknown.end(), supernodes[s].n_columns,
                                 static_cast<int>(s));
+  supernode_of_unknown.resize(symbolic.tree->matrix_rows.size(),
+                              static_cast<int>(supernodes.size()));
   const std::vector<int> &first = symbolic.first_unknowns;
   const auto for_each_block = [&](const auto &visit) {
     for (int node = 0; node < static_cast<int>(first.size()); ++node) {
@@ -172,7 +190,7 @@ void sort_blocks_into_supernodes(const SparseMatrix &matrix, SymbolicFactor &sym
     }
   };
   std::vector<int> &starts = symbolic.block_starts;
-  starts.assign(supernodes.size() + 1, 0);
+  starts.assign(supernodes.size() + 2, 0);
   for_each_block([&](int s, const SymbolicFactor::Block &) { ++starts[s + 1]; });
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   symbolic.blocks.resize(starts.back());
@@ -181,64 +199,80 @@ void sort_blocks_into_supernodes(const SparseMatrix &matrix, SymbolicFactor &sym
       [&](int s, const SymbolicFactor::Block &block) { symbolic.blocks[next[s]++] = block; });
 }
 
-std::shared_ptr<const SymbolicFactor> analyse_anew(const SparseMatrix &matrix, int n_nodes,
-                                                   bool thorough) {
+enum class Ordering { minimum_degree, nested_dissection };
+
+std::shared_ptr<const SymbolicFactor> analyse_by(Ordering ordering, const SparseMatrix &matrix,
+                                                 int n_nodes, int n_eliminated) {
   const IndexLists graph = node_graph(matrix, n_nodes);
   std::vector<int> sizes(n_nodes);
   for (int node = 0; node < n_nodes; ++node)
     sizes[node] = matrix.node_size(node);
-  std::vector<int> order = thorough ? nested_dissection(graph, sizes) : minimum_degree(graph);
-  order = postorder(order, parents_of(graph, order));
+  std::vector<int> order = ordering == Ordering::nested_dissection
+                               ? nested_dissection(graph, n_eliminated, sizes)
+                               : minimum_degree(graph, n_eliminated);
+  order = postorder(order, parents_of(graph, order, n_eliminated));
 
   auto symbolic = std::make_shared<SymbolicFactor>();
   symbolic->first_unknowns.resize(n_nodes);
   int next = 0;
   for (const int node : order)
     symbolic->first_unknowns[node] = std::exchange(next, next + sizes[node]);
-  FrontBuilder builder(graph, order, sizes);
+  FrontBuilder builder(graph, order, n_eliminated, sizes);
   symbolic->tree = make_tree(builder.fronts, matrix, order, symbolic->first_unknowns);
+  symbolic->interior_tree =
+      n_eliminated < n_nodes ? without_border(*symbolic->tree) : symbolic->tree;
   sort_blocks_into_supernodes(matrix, *symbolic);
   return symbolic;
 }
 
-struct RememberedPattern {
-  std::vector<int> node_starts;
-  std::vector<int> neighbours;
-  std::shared_ptr<const SymbolicFactor> symbolic;
-  int n_uses = 0;
-};
+/// On a small matrix, METIS takes longer than its order saves in one factorization.
+bool is_small(const SparseMatrix &matrix, int n_nodes) {
+  constexpr int most_nodes = 1500;
+  constexpr int most_columns = 150'000;
+  return n_nodes <= most_nodes && matrix.columns().starts[n_nodes] <= most_columns;
+}
+
+/// So many factorizations repay a second analysis.
+constexpr int many_matrices = 3;
+
+auto pattern_of(const SparseMatrix &matrix) {
+  return std::tie(matrix.node_starts(), matrix.neighbours().starts, matrix.neighbours().indices);
+}
 } // namespace
 
-std::shared_ptr<const SymbolicFactor> analyse(const SparseMatrix &matrix, int n_nodes) {
-  constexpr std::size_t n_remembered = 64;
-  constexpr int most_blocks = 200'000;
-  static std::list<RememberedPattern> recent;
+std::shared_ptr<const SymbolicFactor> analyse(const SparseMatrix &matrix, int n_nodes,
+                                              int n_eliminated) {
+  return analyse_by(is_small(matrix, n_nodes) ? Ordering::minimum_degree
+                                              : Ordering::nested_dissection,
+                    matrix, n_nodes, n_eliminated);
+}
 
-  const IndexLists &neighbours = matrix.neighbours();
-  if (neighbours.starts[n_nodes] > most_blocks)
-    return analyse_anew(matrix, n_nodes, true);
-  RememberedPattern pattern{
-      {matrix.node_starts().begin(), matrix.node_starts().begin() + n_nodes + 1},
-      {neighbours.begin(0), neighbours.end(n_nodes - 1)},
-      nullptr};
-  const auto known = std::find_if(recent.begin(), recent.end(), [&](const auto &other) {
-    return other.neighbours == pattern.neighbours && other.node_starts == pattern.node_starts;
-  });
-  if (known != recent.end()) {
-    recent.splice(recent.begin(), recent, known);
-  } else {
-    // On a small graph, METIS takes longer than its order saves in one factorization.
-    pattern.symbolic = analyse_anew(matrix, n_nodes, n_nodes > 1500);
-    recent.push_front(std::move(pattern));
-    if (recent.size() > n_remembered)
-      recent.pop_back();
-  }
-  RememberedPattern &found = recent.front();
-  if (++found.n_uses == 3)
-    if (auto other = analyse_anew(matrix, n_nodes, true);
-        other->tree->n_entries < found.symbolic->tree->n_entries)
-      found.symbolic = std::move(other);
-  return found.symbolic;
+std::shared_ptr<const SymbolicFactor> SharedAnalyses::analyse(const SparseMatrix &matrix,
+                                                              int n_nodes, int n_eliminated) {
+  std::shared_ptr<const SymbolicFactor> &best = known[{matrix.size(), n_nodes, n_eliminated}];
+  if (best)
+    return best;
+  best = suture::analyse(matrix, n_nodes, n_eliminated);
+  if (n_matrices >= many_matrices && is_small(matrix, n_nodes))
+    if (auto other = analyse_by(Ordering::nested_dissection, matrix, n_nodes, n_eliminated);
+        other->tree->n_entries < best->tree->n_entries)
+      best = std::move(other);
+  return best;
+}
+
+std::vector<std::shared_ptr<SharedAnalyses>>
+share_analyses(const std::vector<const SparseMatrix *> &matrices) {
+  std::map<decltype(pattern_of(*matrices[0])), std::vector<std::size_t>> by_pattern;
+  for (std::size_t k = 0; k < matrices.size(); ++k)
+    by_pattern[pattern_of(*matrices[k])].push_back(k);
+  std::vector<std::shared_ptr<SharedAnalyses>> shared(matrices.size());
+  for (const auto &[pattern, members] : by_pattern)
+    if (members.size() > 1) {
+      const auto analyses = std::make_shared<SharedAnalyses>(static_cast<int>(members.size()));
+      for (const std::size_t k : members)
+        shared[k] = analyses;
+    }
+  return shared;
 }
 
 } // namespace suture

@@ -3,7 +3,9 @@
 #include "linear/sparse_matrix.h"
 
 #include <cstddef>
+#include <map>
 #include <memory>
+#include <tuple>
 #include <vector>
 
 namespace suture {
@@ -24,13 +26,16 @@ struct EliminationTree {
   std::vector<Supernode> supernodes;
   /// For each supernode, its rows below its own columns, ascending.
   IndexLists rows_below;
-  /// For each unknown, its row in the matrix.
+  /// For each unknown, its row in the matrix. A border keeps its rows.
   std::vector<int> matrix_rows;
   std::size_t n_entries = 0;
   int largest_front = 0;
 
   int n_rows(int supernode) const {
     return supernodes[supernode].n_columns + rows_below.length(supernode);
+  }
+  int n_eliminated() const {
+    return supernodes.empty() ? 0 : supernodes.back().first + supernodes.back().n_columns;
   }
 };
 
@@ -44,15 +49,36 @@ struct SymbolicFactor {
   };
 
   std::shared_ptr<const EliminationTree> tree;
+  /// The same without the rows of the border.
+  std::shared_ptr<const EliminationTree> interior_tree;
   /// For each node, the number of its first unknown in the tree.
   std::vector<int> first_unknowns;
-  /// The blocks that fall into each supernode's columns.
+  /// The blocks that fall into each supernode's columns, and last into the border's.
   std::vector<Block> blocks;
   std::vector<int> block_starts;
 };
 
-/// Analyses the block of the first n_nodes nodes. Recent patterns are remembered, as the
-/// subdomains of a structured mesh have few.
-std::shared_ptr<const SymbolicFactor> analyse(const SparseMatrix &matrix, int n_nodes);
+/// Analyses the elimination of the first n_eliminated nodes from the block of the first n_nodes.
+/// The others are its border.
+std::shared_ptr<const SymbolicFactor> analyse(const SparseMatrix &matrix, int n_nodes,
+                                              int n_eliminated);
+
+/// The analyses for several matrices of one pattern, as the subdomains of a structured mesh have.
+class SharedAnalyses {
+public:
+  explicit SharedAnalyses(int n_sharing_matrices) : n_matrices(n_sharing_matrices) {}
+
+  /// The matrix may also be one component of those.
+  std::shared_ptr<const SymbolicFactor> analyse(const SparseMatrix &matrix, int n_nodes,
+                                                int n_eliminated);
+
+private:
+  int n_matrices;
+  std::map<std::tuple<int, int, int>, std::shared_ptr<const SymbolicFactor>> known;
+};
+
+/// For each matrix, the analyses that it shares with those of its pattern; null if there are none.
+std::vector<std::shared_ptr<SharedAnalyses>>
+share_analyses(const std::vector<const SparseMatrix *> &matrices);
 
 } // namespace suture

@@ -87,7 +87,7 @@ std::unique_ptr<Factorization> factorize(const SparseMatrix &matrix, int n_nodes
   case DirectSolver::amesos2:
     return factorize_by_amesos2(matrix, n_nodes);
   default:
-    return factorize_multifrontal(matrix, n_nodes, options.single_precision);
+    return factorize_multifrontal(matrix, n_nodes, options);
   }
 }
 

@@ -8,6 +8,8 @@
 
 namespace suture {
 
+class SharedAnalyses;
+
 /// The inverse of a sparse positive definite matrix A on one rank, or an approximation of it.
 class Factorization {
 public:
@@ -30,6 +32,8 @@ struct FactorizationOptions {
   bool single_precision = false;
   /// A is one scalar matrix for each component of its nodes, which is then factorized once.
   bool identical_components = false;
+  /// Those of its pattern, if other matrices have it too.
+  SharedAnalyses *analyses = nullptr;
 
   /// Other solvers may throw RunError in a solve.
   bool is_multifrontal() const {

@@ -2,10 +2,12 @@
 
 #include <suture/errors.h>
 
-#include <amd.h>
+#include <camd.h>
 #include <metis.h>
 
+#include <algorithm>
 #include <array>
+#include <numeric>
 
 namespace suture {
 
@@ -22,29 +24,42 @@ void check(bool succeeded) {
 }
 } // namespace
 
-std::vector<int> minimum_degree(const IndexLists &graph) {
+std::vector<int> minimum_degree(const IndexLists &graph, int n_eliminated) {
   std::vector<int> order(graph.size());
-  std::array<double, AMD_CONTROL> control{};
-  amd_defaults(control.data());
-  control[AMD_DENSE] = -1; // in a small subdomain of quadratic cells, many rows look dense
-  const int no_edge = 0;
-  check(amd_order(graph.size(), graph.starts.data(),
-                  graph.indices.empty() ? &no_edge : graph.indices.data(), order.data(),
-                  control.data(), nullptr) >= AMD_OK);
+  std::array<double, CAMD_CONTROL> control{};
+  camd_defaults(control.data());
+  control[CAMD_DENSE] = -1; // in a small subdomain of quadratic cells, many rows look dense
+  std::vector<int> stages(graph.size(), 1);
+  std::fill_n(stages.begin(), n_eliminated, 0);
+  if (n_eliminated > 0 && !graph.indices.empty())
+    check(camd_order(graph.size(), graph.starts.data(), graph.indices.data(), order.data(),
+                     control.data(), nullptr, stages.data()) >= CAMD_OK);
+  else
+    n_eliminated = 0;
+  std::iota(order.begin() + n_eliminated, order.end(), n_eliminated);
   return order;
 }
 
-std::vector<int> nested_dissection(const IndexLists &graph, const std::vector<int> &weights) {
-  if (graph.indices.empty())
-    return minimum_degree(graph);
+std::vector<int> nested_dissection(const IndexLists &graph, int n_eliminated,
+                                   const std::vector<int> &weights) {
+  std::vector<idx_t> starts{0};
+  std::vector<idx_t> neighbours;
+  for (int vertex = 0; vertex < n_eliminated; ++vertex) {
+    for (const int other : graph[vertex])
+      if (other < n_eliminated)
+        neighbours.push_back(other);
+    starts.push_back(static_cast<idx_t>(neighbours.size()));
+  }
+  if (neighbours.empty())
+    return minimum_degree(graph, n_eliminated);
   MetisOptions options{};
   METIS_SetDefaultOptions(options.data());
-  idx_t n = graph.size();
-  std::vector<idx_t> order(n);
+  idx_t n = n_eliminated;
+  std::vector<idx_t> order(graph.size());
   std::vector<idx_t> inverse(n);
-  check(METIS_NodeND(&n, to_metis(graph.starts).data(), to_metis(graph.indices).data(),
-                     to_metis(weights).data(), options.data(), order.data(),
-                     inverse.data()) == METIS_OK);
+  std::iota(order.begin(), order.end(), 0);
+  check(METIS_NodeND(&n, starts.data(), neighbours.data(), to_metis(weights).data(), options.data(),
+                     order.data(), inverse.data()) == METIS_OK);
   return {order.begin(), order.end()};
 }
 

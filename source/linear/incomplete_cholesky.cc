@@ -49,7 +49,7 @@ struct Accumulator {
 class IncompleteCholesky : public Factorization {
 public:
   IncompleteCholesky(const SparseMatrix &matrix, int n_nodes, double drop_tolerance)
-      : order(analyse(matrix, n_nodes)->tree->matrix_rows), scales(matrix.diagonal()) {
+      : order(analyse(matrix, n_nodes, n_nodes)->tree->matrix_rows), scales(matrix.diagonal()) {
     for (double &value : scales)
       value = 1 / std::sqrt(value);
     const std::vector<Column> lower = scaled_columns(matrix);

@@ -2,6 +2,8 @@
 // CHOLMOD it gains by analysing nodes, by packing its factor, in single precision if allowed, and
 // by passing over the zeros of sparse right-hand sides.
 
+#include "linear/multifrontal.h"
+
 #include "linear/direct_solvers.h"
 #include "linear/elimination_tree.h"
 #include "linear/flops.h"
@@ -9,7 +11,7 @@
 #include "linear/vectorize.h"
 
 #include <algorithm>
-#include <array>
+#include <numeric>
 
 namespace suture {
 
@@ -28,29 +30,6 @@ Storage<double> allocate_front(const EliminationTree &tree) {
   for (int s = 0; s < tree.rows_below.size(); ++s)
     largest = std::max(largest, std::size_t{1} * tree.n_rows(s) * tree.supernodes[s].n_columns);
   return allocate<double>(largest);
-}
-
-template <typename From, typename To>
-void convert_values(const From *from, int n, To *to) {
-#pragma omp simd
-  for (int i = 0; i < n; ++i)
-    to[i] = static_cast<To>(from[i]);
-}
-
-template <typename Number>
-SUTURE_VECTORIZE void pack(const Panel &front, Number *packed) {
-  for (int j = 0; j < front.n_columns; packed += front.n_rows - j++) {
-    convert_values(front.column(j) + j, front.n_rows - j, packed);
-    packed[0] = static_cast<Number>(1 / front.column(j)[j]);
-  }
-}
-
-template <typename Number>
-SUTURE_VECTORIZE void unpack(const Number *packed, const Panel &front) {
-  for (int j = 0; j < front.n_columns; packed += front.n_rows - j++) {
-    convert_values(packed, front.n_rows - j, front.column(j) + j);
-    front.column(j)[j] = 1. / packed[0];
-  }
 }
 
 /// Rows of an update that are consecutive in the parent's front too.
@@ -133,6 +112,20 @@ public:
     return front;
   }
 
+  /// After the last supernode, the lower triangle of what remains.
+  Matrix schur_complement() {
+    const int first = tree.n_eliminated();
+    const int n = static_cast<int>(places.size()) - first;
+    Matrix border(n, n);
+    std::iota(places.begin() + first, places.end(), 0);
+    add_matrix_blocks(tree.rows_below.size(), whole(border));
+    for (Update &root : pending) {
+      find_runs(root);
+      extend_add(root.panel(), root.runs, 0, n, whole(border), 0);
+    }
+    return border;
+  }
+
 private:
   /// The Schur complement that a supernode leaves to its parent.
   struct Update {
@@ -195,33 +188,24 @@ SUTURE_VECTORIZE void add_columns(const Panel &source, const int *columns, const
 }
 
 template <typename Number>
-class Multifrontal : public Factorization {
+class Multifrontal : public Factorization, public Condensation {
 public:
-  Multifrontal(const SparseMatrix &matrix, const SymbolicFactor &symbolic)
-      : tree(symbolic.tree), factor(allocate<Number>(tree->n_entries + substitution_overrun)) {
+  /// Keeps the rows of the factor that `shape` has.
+  Multifrontal(Elimination &elimination, std::shared_ptr<const EliminationTree> shape)
+      : tree(std::move(shape)), factor(allocate<Number>(tree->n_entries + substitution_overrun)) {
     std::fill_n(factor.get() + tree->n_entries, substitution_overrun, 0);
-    Elimination elimination(matrix, symbolic);
-    for (int s = 0; s < n_supernodes(); ++s)
-      pack(elimination.eliminate(s), factor.get() + tree->supernodes[s].offset);
+    for (int s = 0; s < n_supernodes(); ++s) {
+      const Panel front = elimination.eliminate(s);
+      pack(front.part(0, tree->n_rows(s), 0, front.n_columns),
+           factor.get() + tree->supernodes[s].offset);
+    }
   }
 
-  void solve(double *x) const override { solve_for_last(x, 0); }
+  void solve(double *x) const override { substitute(x, 0, {}); }
   void solve_rows(Matrix &x) const override { solve_rows_for_last(x, 0); }
-
-  void solve_for_last(double *x, int first) const override {
-    static Vector workspace;
-    workspace.resize(std::max<std::size_t>(workspace.size(),
-                                           size() + tree->largest_front + substitution_overrun));
-    double *y = workspace.data();
-    for (int i = 0; i < size(); ++i)
-      y[i] = x[tree->matrix_rows[i]];
-    for (int s = 0; s < n_supernodes(); ++s)
-      forward(s, y, y + size());
-    for (int s = n_supernodes() - 1; s >= 0; --s)
-      if (tree->supernodes[s].last_row_in_subtree >= first)
-        back(s, y, y + size());
-    for (int i = 0; i < size(); ++i)
-      x[tree->matrix_rows[i]] = y[i];
+  void solve_for_last(double *x, int first) const override { substitute(x, first, {}); }
+  void solve_around(double *x, const std::function<void(double *)> &solve_border) const override {
+    substitute(x, 0, solve_border);
   }
 
   void solve_rows_for_last(Matrix &x, int first) const override {
@@ -278,6 +262,22 @@ private:
 
   static bool is_zero(const double *first, const double *last) {
     return std::all_of(first, last, [](double value) { return value == 0; });
+  }
+
+  void substitute(double *x, int first, const std::function<void(double *)> &solve_border) const {
+    Vector y(size() + tree->largest_front + substitution_overrun);
+    double *front = y.data() + size();
+    for (int i = 0; i < size(); ++i)
+      y[i] = x[tree->matrix_rows[i]];
+    for (int s = 0; s < n_supernodes(); ++s)
+      forward(s, y.data(), front);
+    if (solve_border)
+      solve_border(y.data() + tree->n_eliminated());
+    for (int s = n_supernodes() - 1; s >= 0; --s)
+      if (tree->supernodes[s].last_row_in_subtree >= first)
+        back(s, y.data(), front);
+    for (int i = 0; i < size(); ++i)
+      x[tree->matrix_rows[i]] = y[i];
   }
 
   void forward(int s, double *y, double *front) const {
@@ -346,20 +346,44 @@ private:
   Storage<Number> factor;
 };
 
-/// Whether the factor, which goes with the square root of the matrix, is in the range of a float.
-bool fits_single_precision(const SparseMatrix &matrix) {
-  const Vector diagonal = matrix.diagonal();
-  const auto [smallest, largest] = std::minmax_element(diagonal.begin(), diagonal.end());
-  return *smallest > 1e-40 && *largest < 1e40;
+/// A Factorization keeps the interior's rows of the factor, and a Condensation all.
+template <typename Result>
+std::unique_ptr<Result> eliminate(const SparseMatrix &matrix, int n_nodes, int n_eliminated,
+                                  const FactorizationOptions &options, Matrix &schur_complement) {
+  const std::shared_ptr<const SymbolicFactor> symbolic =
+      options.analyses != nullptr ? options.analyses->analyse(matrix, n_nodes, n_eliminated)
+                                  : analyse(matrix, n_nodes, n_eliminated);
+  const auto &kept =
+      std::is_same_v<Result, Condensation> ? symbolic->tree : symbolic->interior_tree;
+  Elimination elimination(matrix, *symbolic);
+  std::unique_ptr<Result> result;
+  if (options.single_precision && fits_single_precision(matrix.diagonal()))
+    result = std::make_unique<Multifrontal<float>>(elimination, kept);
+  else
+    result = std::make_unique<Multifrontal<double>>(elimination, kept);
+  schur_complement = elimination.schur_complement();
+  return result;
 }
 } // namespace
 
 std::unique_ptr<Factorization> factorize_multifrontal(const SparseMatrix &matrix, int n_nodes,
-                                                      bool single_precision) {
-  const std::shared_ptr<const SymbolicFactor> symbolic = analyse(matrix, n_nodes);
-  if (single_precision && fits_single_precision(matrix))
-    return std::make_unique<Multifrontal<float>>(matrix, *symbolic);
-  return std::make_unique<Multifrontal<double>>(matrix, *symbolic);
+                                                      const FactorizationOptions &options) {
+  Matrix no_border;
+  return eliminate<Factorization>(matrix, n_nodes, n_nodes, options, no_border);
+}
+
+std::unique_ptr<Factorization> factorize_interior(const SparseMatrix &matrix, int n_interior_nodes,
+                                                  const FactorizationOptions &options,
+                                                  Matrix &schur_complement) {
+  return eliminate<Factorization>(matrix, matrix.n_nodes(), n_interior_nodes, options,
+                                  schur_complement);
+}
+
+std::unique_ptr<Condensation> condense_interior(const SparseMatrix &matrix, int n_interior_nodes,
+                                                const FactorizationOptions &options,
+                                                Matrix &schur_complement) {
+  return eliminate<Condensation>(matrix, matrix.n_nodes(), n_interior_nodes, options,
+                                 schur_complement);
 }
 
 } // namespace suture

@@ -1,11 +1,13 @@
 #include "linear/panel_kernels.h"
 
-#include "linear/blas.h"
 #include "linear/flops.h"
+#include "linear/small_products.h"
 #include "linear/vectorize.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstring>
 
 namespace suture {
 
@@ -14,44 +16,74 @@ constexpr int leaf_width = 8;
 
 int first_half(int n) { return (n / 2 + leaf_width - 1) / leaf_width * leaf_width; }
 
-void subtract_multiple(double *x, double factor, const double *y, int n) {
-#pragma omp simd
-  for (int i = 0; i < n; ++i)
-    x[i] -= factor * y[i];
-}
+/// As many values as a register of AVX2 holds. GCC passes wider vectors through memory there.
+constexpr int n_lanes = substitution_overrun;
+using Register = double __attribute__((vector_size(n_lanes * sizeof(double))));
+/// The same anywhere in an array.
+using Lanes = double __attribute__((vector_size(sizeof(Register)), aligned(8), may_alias));
 
-void multiply(double *x, double factor, int n) {
-#pragma omp simd
-  for (int i = 0; i < n; ++i)
-    x[i] *= factor;
-}
-
-SUTURE_VECTORIZE bool factorize_leaf(const Panel &a) {
-  for (int j = 0; j < a.n_columns; ++j) {
-    double *column = a.column(j) + j;
-    for (int k = 0; k < j; ++k)
-      subtract_multiple(column, a.column(k)[j], a.column(k) + j, a.n_rows - j);
-    if (!(column[0] > 0))
-      return false;
-    multiply(column, 1 / std::sqrt(column[0]), a.n_rows - j);
+/// Solves X op(L) = B for a few rows, in registers.
+template <int width, bool transposed, typename Value>
+void solve_strip(double *x, std::ptrdiff_t stride, const double *triangle) {
+  std::array<Value, width> values;
+#pragma GCC unroll 8
+  for (int step = 0; step < width; ++step) {
+    double *column = x + (transposed ? step : width - 1 - step) * stride;
+    Value sum;
+    std::memcpy(&sum, column, sizeof(sum));
+#pragma GCC unroll 8
+    for (int k = 0; k < step; ++k)
+      sum -= values[k] * *triangle++;
+    values[step] = sum *= *triangle++;
+    std::memcpy(column, &sum, sizeof(sum));
   }
-  return true;
+}
+
+template <bool transposed, int width = leaf_width>
+void solve_leaf(const Panel &x, const Panel &lower) {
+  if constexpr (width > 0) {
+    if (x.n_columns < width) {
+      solve_leaf<transposed, width - 1>(x, lower);
+      return;
+    }
+    // In the order of their use, with the diagonal inverted.
+    std::array<double, width *(width + 1) / 2> triangle;
+    for (int step = 0, next = 0; step < width; ++step)
+      for (int k = 0; k <= step; ++k) {
+        const double entry =
+            transposed ? lower.column(k)[step] : lower.column(width - 1 - step)[width - 1 - k];
+        triangle[next++] = k < step ? entry : 1 / entry;
+      }
+    int i = 0;
+    for (; i + n_lanes <= x.n_rows; i += n_lanes)
+      solve_strip<width, transposed, Register>(x.values + i, x.stride, triangle.data());
+    for (; i < x.n_rows; ++i)
+      solve_strip<width, transposed, double>(x.values + i, x.stride, triangle.data());
+  }
 }
 
 SUTURE_VECTORIZE void solve_leaf_transposed(const Panel &x, const Panel &lower) {
-  for (int j = 0; j < x.n_columns; ++j) {
-    for (int k = 0; k < j; ++k)
-      subtract_multiple(x.column(j), lower.column(k)[j], x.column(k), x.n_rows);
-    multiply(x.column(j), 1 / lower.column(j)[j], x.n_rows);
-  }
+  solve_leaf<true>(x, lower);
 }
 
-SUTURE_VECTORIZE void solve_leaf(const Panel &x, const Panel &lower) {
-  for (int j = x.n_columns - 1; j >= 0; --j) {
-    for (int k = j + 1; k < x.n_columns; ++k)
-      subtract_multiple(x.column(j), lower.column(j)[k], x.column(k), x.n_rows);
-    multiply(x.column(j), 1 / lower.column(j)[j], x.n_rows);
+SUTURE_VECTORIZE void solve_leaf_plain(const Panel &x, const Panel &lower) {
+  solve_leaf<false>(x, lower);
+}
+
+bool factorize_leaf(const Panel &a) {
+  for (int j = 0; j < a.n_columns; ++j) {
+    double *column = a.column(j);
+    for (int k = 0; k < j; ++k)
+      for (int i = j; i < a.n_columns; ++i)
+        column[i] -= a.column(k)[j] * a.column(k)[i];
+    if (!(column[j] > 0))
+      return false;
+    const double factor = 1 / std::sqrt(column[j]);
+    for (int i = j; i < a.n_columns; ++i)
+      column[i] *= factor;
   }
+  solve_leaf_transposed(a.part(a.n_columns, a.n_rows - a.n_columns, 0, a.n_columns), a);
+  return true;
 }
 
 void count_leaf(const Panel &a) {
@@ -66,19 +98,12 @@ const Number *packed_column(const Number *packed, int n_rows, int j) {
 
 // The substitutions run at the speed of memory. They take three columns at a time, the unknowns of
 // a node, in whole lanes that may overrun a column, and fetch the next three meanwhile.
-using Lanes = double
-    __attribute__((vector_size(substitution_overrun * sizeof(double)), aligned(8), may_alias));
-using FloatLanes =
-    float __attribute__((vector_size(substitution_overrun * sizeof(float)), aligned(4), may_alias));
-
 void load(const double *values, Lanes &lanes) { lanes = *reinterpret_cast<const Lanes *>(values); }
 void load(const float *values, Lanes &lanes) {
-  lanes = __builtin_convertvector(*reinterpret_cast<const FloatLanes *>(values), Lanes);
+  lanes = Lanes{values[0], values[1], values[2], values[3]};
 }
 
-double total(const Lanes &v) {
-  return ((v[0] + v[4]) + (v[1] + v[5])) + ((v[2] + v[6]) + (v[3] + v[7]));
-}
+double total(const Lanes &v) { return (v[0] + v[2]) + (v[1] + v[3]); }
 
 template <typename Number>
 struct ThreeColumns {
@@ -157,21 +182,37 @@ void back(const Number *packed, int n_rows, int n_columns, double *x) {
   }
 }
 
-void multiply_panels(const Panel &c, const Panel &a, const Panel &b, char op_b, double keep) {
-  if (c.n_rows == 0 || c.n_columns == 0 || a.n_columns == 0)
-    return;
-  blas::gemm('N', op_b, c.n_rows, c.n_columns, a.n_columns, -1, a.values, a.stride, b.values,
-             b.stride, keep, c.values, c.stride);
-  counted_flops() += 2. * c.n_rows * c.n_columns * a.n_columns;
+template <typename From, typename To>
+void convert(const From *from, int n, To *to) {
+#pragma omp simd
+  for (int i = 0; i < n; ++i)
+    to[i] = static_cast<To>(from[i]);
 }
+
+template <typename Number>
+void pack_columns(const Panel &panel, Number *packed) {
+  for (int j = 0; j < panel.n_columns; packed += panel.n_rows - j++) {
+    convert(panel.column(j) + j, panel.n_rows - j, packed);
+    packed[0] = static_cast<Number>(1 / panel.column(j)[j]);
+  }
+}
+
+template <typename Number>
+void unpack_columns(const Number *packed, const Panel &panel) {
+  for (int j = 0; j < panel.n_columns; packed += panel.n_rows - j++) {
+    convert(packed, panel.n_rows - j, panel.column(j) + j);
+    panel.column(j)[j] = 1. / packed[0];
+  }
+}
+
 } // namespace
 
 void subtract_product_transposed(const Panel &c, const Panel &a, const Panel &b, double keep) {
-  multiply_panels(c, a, b, 'T', keep);
+  multiply_panels(c, keep, -1, a, {b.values, b.stride, 1});
 }
 
 void subtract_product(const Panel &c, const Panel &a, const Panel &b) {
-  multiply_panels(c, a, b, 'N', 1);
+  multiply_panels(c, 1, -1, a, {b.values, 1, b.stride});
 }
 
 void subtract_lower_gram(const Panel &c, const Panel &a, double keep) {
@@ -216,7 +257,7 @@ void solve_lower_transposed(const Panel &x, const Panel &lower) {
 void solve_lower(const Panel &x, const Panel &lower) {
   if (x.n_columns <= leaf_width) {
     count_leaf(x);
-    solve_leaf(x, lower);
+    solve_leaf_plain(x, lower);
     return;
   }
   const int half = first_half(x.n_columns);
@@ -244,6 +285,55 @@ SUTURE_VECTORIZE void back_substitute(const double *packed, int n_rows, int n_co
 
 SUTURE_VECTORIZE void back_substitute(const float *packed, int n_rows, int n_columns, double *x) {
   back(packed, n_rows, n_columns, x);
+}
+
+SUTURE_VECTORIZE void add_symmetric_product(const double *packed, int size, const double *x,
+                                            double *y) {
+  int j = 0;
+  for (; j + 3 <= size; j += 3) {
+    ThreeColumns<double> l(packed, size, j);
+    const double xa = x[j];
+    const double xb = x[j + 1];
+    const double xc = x[j + 2];
+    Lanes sum_a{};
+    Lanes sum_b{};
+    Lanes sum_c{};
+    const double *ahead = l.c + size + lookahead;
+    for (int i = j + 3; i < size; i += n_lanes, ahead += 3 * n_lanes) {
+      l.load_row(i, ahead);
+      const Lanes at_x = *reinterpret_cast<const Lanes *>(x + i);
+      sum_a += l.at_a * at_x;
+      sum_b += l.at_b * at_x;
+      sum_c += l.at_c * at_x;
+      *reinterpret_cast<Lanes *>(y + i) += l.at_a * xa + l.at_b * xb + l.at_c * xc;
+    }
+    y[j] += total(sum_a) + l.a[j] * xa + l.a[j + 1] * xb + l.a[j + 2] * xc;
+    y[j + 1] += total(sum_b) + l.a[j + 1] * xa + l.b[j + 1] * xb + l.b[j + 2] * xc;
+    y[j + 2] += total(sum_c) + l.a[j + 2] * xa + l.b[j + 2] * xb + l.c[j + 2] * xc;
+  }
+  for (; j < size; ++j) {
+    const double *a = packed_column(packed, size, j);
+    y[j] += a[j] * x[j];
+    for (int i = j + 1; i < size; ++i) {
+      y[j] += a[i] * x[i];
+      y[i] += a[i] * x[j];
+    }
+  }
+}
+
+bool fits_single_precision(const Vector &diagonal) {
+  constexpr double range = 1e40; // its root is far inside the range of a float
+  return std::all_of(diagonal.begin(), diagonal.end(),
+                     [](double value) { return value > 1 / range && value < range; });
+}
+
+SUTURE_VECTORIZE void pack(const Panel &panel, double *packed) { pack_columns(panel, packed); }
+SUTURE_VECTORIZE void pack(const Panel &panel, float *packed) { pack_columns(panel, packed); }
+SUTURE_VECTORIZE void unpack(const double *packed, const Panel &panel) {
+  unpack_columns(packed, panel);
+}
+SUTURE_VECTORIZE void unpack(const float *packed, const Panel &panel) {
+  unpack_columns(packed, panel);
 }
 
 } // namespace suture

@@ -1,7 +1,10 @@
 #pragma once
 
 // The dense steps of a supernodal Cholesky factorization. At the sizes of a subdomain's supernodes
-// OpenBLAS's dgemm is two to five times as fast as its dsyrk and dtrsm, so these recur down to it.
+// a matrix product is two to five times as fast as OpenBLAS's dsyrk and dtrsm, so these recur down
+// to products.
+
+#include "linear/matrix.h"
 
 #include <cstddef>
 
@@ -19,6 +22,8 @@ struct Panel {
     return {column(first_column) + first_row, rows, columns, stride};
   }
 };
+
+inline Panel whole(Matrix &a) { return {a.data(), a.n_rows(), a.n_columns(), a.n_rows()}; }
 
 /// C = keep * C - A B^T.
 void subtract_product_transposed(const Panel &c, const Panel &a, const Panel &b, double keep = 1);
@@ -39,11 +44,23 @@ void solve_lower(const Panel &x, const Panel &lower);
 /// For one vector, with a packed trapezoid: column j holds its rows from j on, and the inverse of
 /// its pivot in the first place. x has n_rows entries. Both arrays need room for
 /// substitution_overrun more, which in `packed` must be finite.
-constexpr int substitution_overrun = 8;
+constexpr int substitution_overrun = 4;
 void forward_substitute(const double *packed, int n_rows, int n_columns, double *x);
 void forward_substitute(const float *packed, int n_rows, int n_columns, double *x);
 void back_substitute(const double *packed, int n_rows, int n_columns, double *x);
 void back_substitute(const float *packed, int n_rows, int n_columns, double *x);
+/// y += A x for a symmetric A, packed likewise but with its true diagonal. The overrun of x must
+/// hold zeros.
+void add_symmetric_product(const double *packed, int size, const double *x, double *y);
+
+/// Whether floats can hold the factor of a matrix with this diagonal.
+bool fits_single_precision(const Vector &diagonal);
+
+/// Between the lower trapezoid of a panel and that form.
+void pack(const Panel &panel, double *packed);
+void pack(const Panel &panel, float *packed);
+void unpack(const double *packed, const Panel &panel);
+void unpack(const float *packed, const Panel &panel);
 
 inline std::size_t packed_size(int n_rows, int n_columns) {
   return static_cast<std::size_t>(n_columns) * (2 * n_rows - n_columns + 1) / 2;

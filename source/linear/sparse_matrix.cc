@@ -136,8 +136,7 @@ SparseMatrix::SparseMatrix(std::vector<int> node_starts, const IndexLists &eleme
 
 void SparseMatrix::add(const std::vector<int> &nodes, const Matrix &element) {
   // Where each of the element's columns lies in the current panel.
-  static std::vector<int> places;
-  places.resize(element.n_rows());
+  std::vector<int> places(element.n_rows());
   int row = 0;
   for (std::size_t a = 0; a < nodes.size(); ++a) {
     const int *columns = lower_columns.begin(nodes[a]);

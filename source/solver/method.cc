@@ -24,7 +24,7 @@ PerGlob<bool> globs_within(Extent extent, const DecomposedSystem &system,
 
 /// Sizes at which the root's factorization starts to hold up the other ranks.
 CoarseSolverKind coarse_solver_for(int size, int dimension, bool may_be_inexact, int n_ranks) {
-  const int largest_direct = dimension == 2 ? 200'000 : 20'000;
+  const int largest_direct = dimension == 2 ? 200'000 : 30'000;
   if (size <= largest_direct)
     return CoarseSolverKind::direct;
   if (may_be_inexact)
@@ -88,8 +88,8 @@ AssembledMethod::exact_coarse_solver(const CoarseProblem &problem) const {
                                                    distributed ? "on all ranks" : "on one rank"));
   if (distributed)
     return distributed_coarse_solver(problem, Definiteness::positive);
-  return direct_coarse_solver(
-      problem, {settings.direct_solver, plan.substructures.single_precision_inverse, false});
+  return direct_coarse_solver(problem,
+                              {settings.direct_solver, plan.single_precision_basis, false});
 }
 
 std::unique_ptr<CoarseSolver> AssembledMethod::dual_primal_coarse_solver() const {

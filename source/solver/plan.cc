@@ -279,6 +279,9 @@ private:
     options.neumann_solver = settings.neumann_solver;
     options.condensed = plan.preconditioner == Preconditioner::dirichlet &&
                         plan.formulation != FormulationKind::inexact;
+    // A dense S pays for larger interfaces where it also gives the blocks for deluxe weights.
+    if (plan.estimator == EstimatorKind::dual_primal && !plan.volumes)
+      options.largest_dense_fill = plan.deluxe == Extent::none ? 2.5 : 4;
     if (!is_primal() && !options.condensed)
       plan.preconditioner_substructures = preconditioner;
     if (plan.estimator == EstimatorKind::one_level &&

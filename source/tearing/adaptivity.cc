@@ -39,13 +39,48 @@ struct Decision {
   auto members() { return std::tie(constraints, weights); }
 };
 
-/// A floating substructure with no other glob could move freely. Weak springs prevent that.
-Matrix definite_minor(const Substructure &substructure, const std::vector<int> &unknowns) {
-  Matrix minor = substructure.stiffness_minor(unknowns);
-  const Vector diagonal = substructure.interface_diagonal();
-  for (int i = 0; i < minor.n_rows(); ++i)
-    minor(i, i) += 1e-9 * diagonal[unknowns[i]];
-  return minor;
+/// A floating substructure with no other glob could move freely. Springs of this share of the
+/// diagonal prevent that.
+constexpr double weak_spring = 1e-9;
+
+/// What a subdomain knows of each of its globs. Those that are not chosen stay empty.
+std::vector<Sharer> describe_globs(int s, const std::vector<bool> &chosen,
+                                   const std::vector<bool> &adaptive, const Interface &interface,
+                                   const Substructure &energy, const Substructure &flexibility,
+                                   const Weights &weights) {
+  const std::vector<Glob> &globs = interface.globs(s);
+  IndexSets chosen_sets;
+  IndexSets adaptive_sets;
+  for (std::size_t g = 0; g < globs.size(); ++g)
+    if (chosen[g]) {
+      chosen_sets.push_back(globs[g].unknowns);
+      if (adaptive[g])
+        adaptive_sets.push_back(globs[g].unknowns);
+    }
+  std::vector<Sharer> described(globs.size());
+  if (chosen_sets.empty())
+    return described;
+  std::vector<Matrix> stiffnesses = energy.stiffness_minors(chosen_sets);
+  std::vector<Matrix> flexibilities = flexibility.inverse_minors(adaptive_sets);
+  const Vector diagonal = energy.interface_diagonal();
+  const Matrix motions = flexibility.loose_motions();
+
+  auto next_stiffness = stiffnesses.begin();
+  auto next_flexibility = flexibilities.begin();
+  for (int g = 0; g < static_cast<int>(globs.size()); ++g) {
+    if (!chosen[g])
+      continue;
+    Sharer &sharer = described[g];
+    sharer.stiffness = std::move(*next_stiffness++);
+    for (int i = 0; i < globs[g].size(); ++i)
+      sharer.stiffness(i, i) += weak_spring * diagonal[globs[g].unknowns[i]];
+    sharer.nodal_weights = weights.on_glob(s, g);
+    if (adaptive[g]) {
+      sharer.flexibility = std::move(*next_flexibility++);
+      sharer.motions = rows_on_glob(motions, interface, s, g);
+    }
+  }
+  return described;
 }
 
 /// Averaging leaves the values of the `kept` constraints alone, and so the volumes.
@@ -147,26 +182,24 @@ void enrich(Matrix &basis, const std::vector<Sharer> &sharers, const std::vector
 void adapt(const Interface &interface, const Substructures &energy,
            const Substructures &flexibility, const Adaptation &adaptation, Weights &weights,
            Constraints &constraints, Log &log) {
-  const auto is_chosen = [&](int s, int g) {
+  PerGlob<bool> chosen = make_per_glob(interface, false);
+  for_each_glob(interface, [&](int s, int g) {
     const bool has_jumps = constraints[s][g].n_columns() < interface.globs(s)[g].size();
-    return has_jumps && (adaptation.deluxe[s][g] || adaptation.adaptive[s][g]);
-  };
-  auto sharers = gather_on_owners(interface, [&](int s, int g) -> Sharer {
-    if (!is_chosen(s, g))
-      return {};
-    log.progress("Interface stiffness", (s + 1.) / interface.n_subdomains());
-    const std::vector<int> &unknowns = interface.globs(s)[g].unknowns;
-    Sharer sharer{definite_minor(energy[s], unknowns), weights.on_glob(s, g), {}, {}};
-    if (adaptation.adaptive[s][g]) {
-      sharer.flexibility = flexibility[s].inverse_minor(unknowns);
-      sharer.motions = rows_on_glob(flexibility[s].loose_motions(), interface, s, g);
+    chosen[s][g] = has_jumps && (adaptation.deluxe[s][g] || adaptation.adaptive[s][g]);
+  });
+  std::vector<Sharer> described;
+  auto sharers = gather_on_owners(interface, [&](int s, int g) {
+    if (g == 0) {
+      log.progress("Interface stiffness", (s + 1.) / interface.n_subdomains());
+      described = describe_globs(s, chosen[s], adaptation.adaptive[s], interface, energy[s],
+                                 flexibility[s], weights);
     }
-    return sharer;
+    return std::move(described[g]);
   });
   auto decisions = scatter_from_owners(interface, [&](int s, int g) {
     const std::vector<Sharer> all = std::move(sharers[s][g]);
     std::vector<Decision> decided(all.size());
-    if (!is_chosen(s, g))
+    if (!chosen[s][g])
       return decided;
     log.progress("Adapting", (s + 1.) / interface.n_subdomains());
     std::vector<Matrix> blocks =
@@ -179,7 +212,7 @@ void adapt(const Interface &interface, const Substructures &energy,
     return decided;
   });
   for_each_glob(interface, [&](int s, int g) {
-    if (!is_chosen(s, g))
+    if (!chosen[s][g])
       return;
     constraints[s][g] = std::move(decisions[s][g].constraints);
     weights.set_block(s, g, std::move(decisions[s][g].weights));

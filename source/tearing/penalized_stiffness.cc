@@ -36,34 +36,32 @@ PenalizedStiffness::PenalizedStiffness(const SubdomainSystem &subdomain, const P
   }
 }
 
-void PenalizedStiffness::add_pressure_forces(int cell, const double *x, double *y) const {
-  // The cells' matrices lie apart, so the processor cannot foresee the next.
-  if (cell + 1 < static_cast<int>(cells.size()))
-    prefetch(cells[cell + 1].source->gradient);
-  add_weighted_projection(cells[cell].source->gradient, &factors[first_factors[cell]],
-                          cell_unknowns.begin(cell), x, y);
+void PenalizedStiffness::add_pressure_forces(Cells which, const double *x, double *y) const {
+  Vector workspace;
+  for (int cell = 0; cell < cell_unknowns.size(); ++cell) {
+    if (which == Cells::on_interface && !cells[cell].on_interface)
+      continue;
+    // The cells' matrices lie apart, so the processor cannot foresee the next.
+    if (cell + 1 < cell_unknowns.size())
+      prefetch(cells[cell + 1].source->gradient);
+    add_weighted_projection(cells[cell].source->gradient, &factors[first_factors[cell]],
+                            cell_unknowns.begin(cell), x, y, workspace);
+  }
 }
 
 void PenalizedStiffness::multiply_add(const double *x, double *y) const {
   stiffness.multiply_add(x, y);
-  for (int cell = 0; cell < cell_unknowns.size(); ++cell)
-    add_pressure_forces(cell, x, y);
+  add_pressure_forces(Cells::all, x, y);
 }
 
 void PenalizedStiffness::multiply_add_interface(const double *x, double *y) const {
   stiffness.multiply_add(x, y, first_shared_node);
-  add_interface_pressure_forces(x, y);
+  add_pressure_forces(Cells::on_interface, x, y);
 }
 
 void PenalizedStiffness::multiply_add_coupling(const double *x, double *y) const {
   stiffness.multiply_add_corner(x, y, first_shared_node);
-  add_interface_pressure_forces(x, y);
-}
-
-void PenalizedStiffness::add_interface_pressure_forces(const double *x, double *y) const {
-  for (int cell = 0; cell < cell_unknowns.size(); ++cell)
-    if (cells[cell].on_interface)
-      add_pressure_forces(cell, x, y);
+  add_pressure_forces(Cells::on_interface, x, y);
 }
 
 Matrix PenalizedStiffness::weighted_gradient(const Cell &cell) {

@@ -41,8 +41,8 @@ private:
     double lambda;
     bool on_interface;
   };
-  void add_pressure_forces(int cell, const double *x, double *y) const;
-  void add_interface_pressure_forces(const double *x, double *y) const;
+  enum class Cells { all, on_interface };
+  void add_pressure_forces(Cells which, const double *x, double *y) const;
   static Matrix weighted_gradient(const Cell &cell);
 
   const SparseMatrix &stiffness;

@@ -12,6 +12,7 @@ Matrix firm_restraints(const SubdomainSystem &subdomain);
 
 /// The motions that no prescribed value holds firmly, as orthonormal columns at the unknowns.
 struct LooseMotions {
+  LooseMotions() = default;
   explicit LooseMotions(const SubdomainSystem &subdomain);
 
   /// Those that cost no energy: K R = 0.

@@ -4,11 +4,15 @@
 //   K^-1 = K_s^-1 + Z M^-1 Z^T,     Z = R - K_s^-1 K R,     M = Z^T K R.
 //
 // On the kernel, Z = R and M = 0. Nothing cancels in M, however weakly the other motions are held.
+//
+// A large interface has two sparse factors, of A_ii and of A. A small one gets S as a dense matrix
+// from the first of them, and all else is then dense algebra.
 
 #include "tearing/substructure.h"
 
 #include "linear/dense.h"
-#include "tearing/rigid_motions.h"
+#include "linear/elimination_tree.h"
+#include "linear/multifrontal.h"
 
 #include <algorithm>
 #include <cmath>
@@ -16,6 +20,10 @@
 namespace suture {
 
 namespace {
+/// The dense algebra mixes a subdomain's materials, which costs the softest as many digits as the
+/// contrast has.
+constexpr double largest_dense_contrast = 1e7;
+
 /// Unknowns that are far apart and stiff.
 std::vector<int> choose_springs(Matrix motions, Vector diagonal) {
   for (double &value : diagonal)
@@ -27,15 +35,35 @@ std::vector<int> choose_springs(Matrix motions, Vector diagonal) {
 
 Substructure::Substructure(const SubdomainSystem &system, const SubstructureOptions &chosen)
     : subdomain(system), options(chosen), matrix(system, chosen.penalty) {
-  const bool invertible = options.invertible && size() > 0;
-  Matrix elastic_rigid_motions;
-  if (invertible) {
-    LooseMotions motions(subdomain);
+  LooseMotions motions;
+  if (options.invertible && size() > 0) {
+    motions = LooseMotions(subdomain);
     spring_unknowns = choose_springs(join_columns(motions.kernel, motions.elastic),
                                      subdomain.stiffness.diagonal());
     rigid_motions = own_rows(motions.kernel);
-    elastic_rigid_motions = std::move(motions.elastic);
   }
+  if (motions.elastic.empty() && prefers_dense_complement()) {
+    Matrix schur;
+    dirichlet = factorize_interior(matrix.assemble(), matrix.n_interior_nodes(),
+                                   options.factorization, schur);
+    complement.emplace(schur);
+  } else {
+    factorize_sparse(motions);
+  }
+  options.factorization.analyses = nullptr;
+}
+
+bool Substructure::prefers_dense_complement() const {
+  const auto n_entries = static_cast<double>(subdomain.stiffness.n_stored());
+  return options.condensed && size() > 0 && options.neumann_solver == LocalSolver::direct &&
+         options.dirichlet_solver == LocalSolver::direct &&
+         options.factorization.is_multifrontal() && !options.factorization.identical_components &&
+         subdomain.max_modulus <= largest_dense_contrast * subdomain.min_modulus &&
+         0.5 * size() * size() <= options.largest_dense_fill * n_entries;
+}
+
+void Substructure::factorize_sparse(const LooseMotions &motions) {
+  const bool invertible = options.invertible && size() > 0;
   const bool invert_now = invertible && options.neumann_solver == LocalSolver::direct;
   if (options.condensed || invert_now) {
     SparseMatrix assembled = matrix.assemble();
@@ -46,8 +74,8 @@ Substructure::Substructure(const SubdomainSystem &system, const SubstructureOpti
       neumann = make_inverse(regularized(std::move(assembled)), subdomain.stiffness.n_nodes(),
                              LocalSolver::direct, options.single_precision_inverse);
   }
-  if (!elastic_rigid_motions.empty())
-    find_elastic_motions(std::move(elastic_rigid_motions));
+  if (!motions.elastic.empty())
+    find_elastic_motions(motions.elastic);
 }
 
 Matrix Substructure::own_rows(const Matrix &all) const {
@@ -139,6 +167,10 @@ void Substructure::subtract_interior_response(Vector f, double *y) const {
 void Substructure::multiply_interface(const double *x, double *y) const {
   if (n_interface() == 0)
     return;
+  if (complement) {
+    complement->multiply(x, y);
+    return;
+  }
   Vector u(matrix.size());
   Vector forces(matrix.size());
   std::copy_n(x, n_interface(), u.end() - n_interface());
@@ -156,18 +188,38 @@ void Substructure::multiply_interface(const double *x, double *y) const {
     subtract_interior_response(std::move(forces), y);
 }
 
-Matrix Substructure::stiffness_minor(const std::vector<int> &unknowns) const {
-  auto [own, coupling] = matrix.interface_rows(unknowns);
-  if (options.condensed && options.dirichlet_solver == LocalSolver::direct)
-    add(own, -1, dirichlet->inverse_form(std::move(coupling)));
-  return own;
+std::vector<Matrix> Substructure::stiffness_minors(const IndexSets &sets) const {
+  std::vector<Matrix> minors;
+  if (complement) {
+    for (const std::vector<int> &unknowns : sets)
+      minors.push_back(complement->block(unknowns));
+    return minors;
+  }
+  for (const std::vector<int> &unknowns : sets) {
+    auto [own, coupling] = matrix.interface_rows(unknowns);
+    if (options.condensed && options.dirichlet_solver == LocalSolver::direct)
+      add(own, -1, dirichlet->inverse_form(std::move(coupling)));
+    minors.push_back(std::move(own));
+  }
+  return minors;
 }
 
-Matrix Substructure::inverse_minor(const std::vector<int> &unknowns) const {
-  Matrix selection(static_cast<int>(unknowns.size()), matrix.size());
-  for (int k = 0; k < selection.n_rows(); ++k)
-    selection(k, matrix.n_interior() + unknowns[k]) = 1;
-  return exact_inverse().inverse_form(std::move(selection));
+std::vector<Matrix> Substructure::inverse_minors(const IndexSets &sets) const {
+  if (complement && !sets.empty()) {
+    const Vector stiffnesses = interface_diagonal();
+    Vector springs(size());
+    for (const int row : choose_springs(rigid_motions, stiffnesses))
+      springs[row] = stiffnesses[row];
+    return complement->inverse_blocks(sets, springs);
+  }
+  std::vector<Matrix> minors;
+  for (const std::vector<int> &unknowns : sets) {
+    Matrix selection(static_cast<int>(unknowns.size()), matrix.size());
+    for (int k = 0; k < selection.n_rows(); ++k)
+      selection(k, matrix.n_interior() + unknowns[k]) = 1;
+    minors.push_back(exact_inverse().inverse_form(std::move(selection)));
+  }
+  return minors;
 }
 
 void Substructure::solve(double *x) const {
@@ -175,7 +227,7 @@ void Substructure::solve(double *x) const {
     return;
   Vector all(matrix.size());
   std::copy_n(x, size(), all.end() - size());
-  neumann->solve_for_last(all.data(), matrix.size() - size());
+  exact_inverse().solve_for_last(all.data(), matrix.size() - size());
   std::copy(all.end() - size(), all.end(), x);
 }
 
@@ -212,8 +264,15 @@ Substructures::Substructures(const DecomposedSystem &system, const SubstructureO
   const Timings::Scope timer(context.timings, "setup/factorizations");
   all.reserve(system.subdomains.size());
   context.comm.collectively([&] {
+    std::vector<const SparseMatrix *> matrices;
+    for (const SubdomainSystem &subdomain : system.subdomains)
+      matrices.push_back(&subdomain.stiffness);
+    std::vector<std::shared_ptr<SharedAnalyses>> analyses = share_analyses(matrices);
+    SubstructureOptions own_options = options;
     for (const SubdomainSystem &subdomain : system.subdomains) {
-      active.append(all.emplace_back(subdomain, options).size());
+      const std::shared_ptr<SharedAnalyses> own_analyses = std::move(analyses[size()]);
+      own_options.factorization.analyses = own_analyses.get();
+      active.append(all.emplace_back(subdomain, own_options).size());
       full.append(subdomain.stiffness.size());
       context.log.progress("Factorizing", size() / static_cast<double>(system.subdomains.size()));
     }

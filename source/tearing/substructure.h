@@ -3,10 +3,14 @@
 #include "base/context.h"
 #include "linear/dense.h"
 #include "linear/factorization.h"
+#include "linear/packed_symmetric.h"
 #include "tearing/interface.h"
 #include "tearing/penalized_stiffness.h"
+#include "tearing/rigid_motions.h"
 
+#include <functional>
 #include <memory>
+#include <optional>
 #include <vector>
 
 namespace suture {
@@ -20,6 +24,8 @@ struct SubstructureOptions {
   FactorizationOptions factorization;
   /// For the generalized inverse alone, where it is only part of a preconditioner.
   bool single_precision_inverse = false;
+  /// S is formed as a dense matrix if its triangle has at most so many times the entries of A.
+  double largest_dense_fill = 0;
 
   LocalSolver neumann_solver = LocalSolver::direct;
   LocalSolver dirichlet_solver = LocalSolver::direct;
@@ -60,9 +66,12 @@ public:
   void multiply(const double *x, double *y) const;
   /// With the interface block: S, or A_bb.
   void multiply_interface(const double *x, double *y) const;
-  /// The block of the stiffness, and of the generalized inverse, on some interface unknowns.
-  Matrix stiffness_minor(const std::vector<int> &unknowns) const;
-  Matrix inverse_minor(const std::vector<int> &unknowns) const;
+  /// Blocks of the stiffness, and of K^+, on sets of interface unknowns.
+  std::vector<Matrix> stiffness_minors(const IndexSets &sets) const;
+  std::vector<Matrix> inverse_minors(const IndexSets &sets) const;
+
+  /// S, if it has been formed.
+  const std::optional<PackedSymmetric> &dense_complement() const { return complement; }
 
   /// x = K^+ x.
   void solve(double *x) const;
@@ -79,6 +88,8 @@ public:
 private:
   std::unique_ptr<Factorization> make_inverse(const SparseMatrix &assembled, int n_nodes,
                                               LocalSolver solver, bool single_precision) const;
+  bool prefers_dense_complement() const;
+  void factorize_sparse(const LooseMotions &motions);
   Matrix own_rows(const Matrix &all) const;
   void find_elastic_motions(Matrix motions);
   SparseMatrix regularized(SparseMatrix assembled) const;
@@ -94,8 +105,10 @@ private:
   /// As many as there are loose motions.
   std::vector<int> spring_unknowns;
   std::unique_ptr<Factorization> dirichlet;
-  /// Made on first use if an inexact one is to follow, so that one exact factor lives at a time.
+  /// Made on first use if a dense S may do its work. Likewise if an inexact one is to follow, so
+  /// that one exact factor lives at a time.
   mutable std::unique_ptr<Factorization> neumann;
+  std::optional<PackedSymmetric> complement;
 };
 
 /// All substructures of a rank, as a block diagonal operator on torn vectors. Whatever solves is

@@ -20,6 +20,14 @@ void expect_inverts(const Factorization &factorization, const Matrix &dense, int
     factorization.solve(one_by_one.column(j));
   EXPECT_LT(largest_difference(one_by_one, expected), tolerance);
 
+  const int first = n / 2;
+  Matrix last = rhs;
+  for (int j = 0; j < rhs.n_columns(); ++j)
+    factorization.solve_for_last(last.column(j), first);
+  EXPECT_LT(largest_difference(block(last, first, n - first, 0, rhs.n_columns()),
+                               block(expected, first, n - first, 0, rhs.n_columns())),
+            tolerance);
+
   Matrix rows = transpose(rhs);
   factorization.solve_rows(rows);
   EXPECT_LT(largest_difference(transpose(rows), expected), tolerance);

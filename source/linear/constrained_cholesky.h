@@ -1,0 +1,52 @@
+#pragma once
+
+#include "linear/packed_symmetric.h"
+
+#include <vector>
+
+namespace suture {
+
+/// Solves A u = f + C^T m under the constraints C u = a, for a dense A that is definite where
+/// C u = 0. A change of basis makes the values a the last unknowns, as in Klawonn and Widlund's
+/// "Dual-primal FETI methods for linear elasticity", and the others are eliminated:
+///
+///   Q^T A Q = | L   0 | | I   0   | | L^T  G^T |
+///             | G   I | | 0   S_c | | 0    I   |
+class ConstrainedCholesky {
+public:
+  /// The sets hold every unknown once. Each has some constraints, as orthonormal columns. Gives S_c
+  /// in `stiffness`. Single precision for L and G suits a preconditioner.
+  ConstrainedCholesky(const PackedSymmetric &a, const IndexSets &sets,
+                      const std::vector<Matrix> &constraints, bool single_precision,
+                      Matrix &stiffness);
+  /// False if rounding has made the matrix indefinite; nothing else may be called then.
+  bool succeeded() const { return positive; }
+
+  /// The first half of a solve. It overwrites f, and gives the forces on the values a.
+  void eliminate(double *f, double *coarse_forces) const;
+  /// The second half, which turns that result into u.
+  void substitute(double *x, const double *amplitudes) const;
+
+private:
+  /// One set's part of Q, a product of reflections I - v v^T with a column for each v.
+  struct Block {
+    int first;
+    Matrix reflections;
+  };
+
+  int size() const { return static_cast<int>(unknowns.size()); }
+  Matrix in_new_basis(const PackedSymmetric &a) const;
+
+  std::vector<Block> blocks;
+  /// The sets, one after the other.
+  std::vector<int> unknowns;
+  /// For each unknown of the factor, its place among those.
+  std::vector<int> places;
+  int n_free = 0;
+  bool positive = false;
+  /// L above G, packed. One of them is empty.
+  Vector exact;
+  std::vector<float> rounded;
+};
+
+} // namespace suture

@@ -1,0 +1,119 @@
+#include "linear/packed_symmetric.h"
+
+#include "linear/dense.h"
+#include "linear/flops.h"
+#include "linear/panel_kernels.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace suture {
+
+namespace {
+/// X X^T.
+Matrix gram(const Panel &x) {
+  Matrix result(x.n_rows, x.n_rows);
+  subtract_lower_gram(whole(result), x);
+  for (int j = 0; j < x.n_rows; ++j)
+    for (int i = j; i < x.n_rows; ++i)
+      result(j, i) = result(i, j) = -result(i, j);
+  return result;
+}
+
+/// L^-T. It is upper triangular, so each strip of its rows needs only a trailing block of L.
+Matrix inverse_transposed(const Panel &lower) {
+  constexpr int strip = 48;
+  const int n = lower.n_rows;
+  Matrix x = identity(n);
+  for (int first = 0; first < n; first += strip) {
+    const int rest = n - first;
+    solve_lower_transposed(whole(x).part(first, std::min(strip, rest), first, rest),
+                           lower.part(first, rest, first, rest));
+  }
+  return x;
+}
+} // namespace
+
+PackedSymmetric::PackedSymmetric(const Matrix &a) : n(a.n_rows()) {
+  packed.reserve(packed_size(n, n) + substitution_overrun);
+  for (int j = 0; j < n; ++j)
+    packed.insert(packed.end(), a.column(j) + j, a.column(j + 1));
+  packed.resize(packed.size() + substitution_overrun);
+}
+
+const double *PackedSymmetric::column(int j) const { return &packed[packed_size(n, j) - j]; }
+
+void PackedSymmetric::multiply(const double *x, double *y) const {
+  Vector given(n + substitution_overrun);
+  Vector result(given.size());
+  std::copy_n(x, n, given.data());
+  add_symmetric_product(packed.data(), n, given.data(), result.data());
+  std::copy_n(result.data(), n, y);
+  counted_flops() += 4. * static_cast<double>(packed.size());
+  counted_bytes() += 8. * static_cast<double>(packed.size());
+}
+
+Matrix PackedSymmetric::block(const std::vector<int> &unknowns) const {
+  Matrix part(static_cast<int>(unknowns.size()), static_cast<int>(unknowns.size()));
+  for (int j = 0; j < part.n_rows(); ++j) {
+    const double *values = column(unknowns[j]);
+    for (int i = 0; i < part.n_rows(); ++i)
+      if (unknowns[i] >= unknowns[j])
+        part(j, i) = part(i, j) = values[unknowns[i]];
+  }
+  return part;
+}
+
+Matrix PackedSymmetric::reordered(const std::vector<int> &order) const {
+  std::vector<const double *> columns(n);
+  for (int k = 0; k < n; ++k)
+    columns[k] = column(k);
+  Matrix lower(n, n);
+  for (int j = 0; j < n; ++j)
+    for (int i = j, other = order[j]; i < n; ++i)
+      lower(i, j) = columns[std::min(order[i], other)][std::max(order[i], other)];
+  return lower;
+}
+
+// With the sets last, their blocks are those of X X^T, where X = L^-T for the trailing block of the
+// Cholesky factor. The largest come last of all, where the rows of X are shortest.
+std::vector<Matrix> PackedSymmetric::inverse_blocks(const IndexSets &sets,
+                                                    const Vector &shifts) const {
+  std::vector<std::size_t> by_size(sets.size());
+  std::iota(by_size.begin(), by_size.end(), 0);
+  std::stable_sort(by_size.begin(), by_size.end(),
+                   [&](auto a, auto b) { return sets[a].size() < sets[b].size(); });
+  std::vector<bool> is_wanted(n);
+  for (const std::vector<int> &set : sets)
+    for (const int unknown : set)
+      is_wanted[unknown] = true;
+  std::vector<int> order;
+  for (int unknown = 0; unknown < n; ++unknown)
+    if (!is_wanted[unknown])
+      order.push_back(unknown);
+  const int n_wanted = n - static_cast<int>(order.size());
+  for (const std::size_t k : by_size)
+    order.insert(order.end(), sets[k].begin(), sets[k].end());
+
+  const auto shifted = [&] {
+    Matrix a = reordered(order);
+    for (int k = 0; k < n; ++k)
+      a(k, k) += shifts[order[k]];
+    return a;
+  };
+  Matrix lower = shifted();
+  if (!factorize_panel(whole(lower)))
+    lower = nearest_cholesky(shifted()).lower();
+  Matrix x = inverse_transposed(whole(lower).part(n - n_wanted, n_wanted, n - n_wanted, n_wanted));
+
+  std::vector<Matrix> blocks(sets.size());
+  int first = 0;
+  for (const std::size_t k : by_size) {
+    const int height = static_cast<int>(sets[k].size());
+    blocks[k] = gram(whole(x).part(first, height, first, n_wanted - first));
+    first += height;
+  }
+  return blocks;
+}
+
+} // namespace suture

@@ -1,0 +1,141 @@
+// The dense algebra of a subdomain, against LAPACK's LU and plain sums.
+
+#include "random_matrices.h"
+
+#include "linear/constrained_cholesky.h"
+#include "linear/multifrontal.h"
+
+#include <gtest/gtest.h>
+
+#include <numeric>
+
+namespace suture::test {
+namespace {
+
+/// All numbers below n, shuffled into sets of random sizes.
+IndexSets random_sets(int n, std::mt19937 &random) {
+  std::vector<int> order(n);
+  std::iota(order.begin(), order.end(), 0);
+  std::shuffle(order.begin(), order.end(), random);
+  IndexSets sets(1);
+  for (const int unknown : order) {
+    if (!sets.back().empty() && random() % 9 == 0)
+      sets.emplace_back();
+    sets.back().push_back(unknown);
+  }
+  return sets;
+}
+
+Matrix principal_block(const Matrix &a, const std::vector<int> &set) {
+  return select_columns(select_rows(a, set), set);
+}
+
+TEST(Dense, ProductsOfEveryShapeAreRight) {
+  std::mt19937 random(1);
+  for (int trial = 0; trial < 300; ++trial) {
+    const int largest = trial < 295 ? 30 : 300;
+    const auto extent = [&] { return 1 + static_cast<int>(random() % largest); };
+    const int depth = extent();
+    const Matrix a = random_matrix(extent(), depth, random);
+    const Matrix b = random_matrix(depth, extent(), random);
+    Matrix expected(a.n_rows(), b.n_columns());
+    for (int j = 0; j < b.n_columns(); ++j)
+      for (int k = 0; k < depth; ++k)
+        for (int i = 0; i < a.n_rows(); ++i)
+          expected(i, j) += a(i, k) * b(k, j);
+    EXPECT_LT(largest_difference(product(a, b), expected), 1e-12);
+    EXPECT_LT(largest_difference(transposed_product(transpose(a), b), expected), 1e-12);
+    EXPECT_LT(largest_difference(product_transposed(a, transpose(b)), expected), 1e-12);
+  }
+}
+
+TEST(PackedSymmetric, GivesProductsAndBlocksOfItselfAndItsInverse) {
+  std::mt19937 random(2);
+  for (const int n_nodes : {1, 2, 3, 11, 70}) {
+    Matrix dense = RandomSystem(n_nodes, random).dense;
+    const int n = dense.n_rows();
+    const PackedSymmetric packed(dense);
+    const Matrix x = random_matrix(n, 1, random);
+    Matrix y(n, 1);
+    packed.multiply(x.data(), y.data());
+    EXPECT_LT(largest_difference(y, product(dense, x)), 1e-12);
+
+    IndexSets sets = random_sets(n, random);
+    sets.resize((sets.size() + 1) / 2);
+    for (const std::vector<int> &set : sets)
+      EXPECT_EQ(largest_difference(packed.block(set), principal_block(dense, set)), 0);
+    Vector shifts(n);
+    dense(n / 2, n / 2) += shifts[n / 2] = 3;
+    const Matrix inverse = solve_general(dense, identity(n));
+    const std::vector<Matrix> blocks = packed.inverse_blocks(sets, shifts);
+    for (std::size_t k = 0; k < sets.size(); ++k)
+      EXPECT_LT(largest_difference(blocks[k], principal_block(inverse, sets[k])), 1e-12);
+  }
+}
+
+TEST(ConstrainedCholesky, SolvesTheSaddlePointProblem) {
+  std::mt19937 random(3);
+  for (const int n_nodes : {1, 2, 5, 20, 70})
+    for (const bool single_precision : {false, true}) {
+      const Matrix a = RandomSystem(n_nodes, random).dense;
+      const int n = a.n_rows();
+      const IndexSets sets = random_sets(n, random);
+      std::vector<Matrix> constraints;
+      Matrix c(n, 0);
+      for (const std::vector<int> &set : sets) {
+        const int size = static_cast<int>(set.size());
+        const int count = static_cast<int>(random() % (size + 1));
+        Matrix &own = constraints.emplace_back(block(identity(size), 0, size, 0, count));
+        if (random() % 4 > 0)
+          extend_basis(own = Matrix(), random_matrix(size, count, random), 0);
+        c = join_columns(c, product(select_columns(identity(n), set), own));
+      }
+      const int m = c.n_columns();
+      const Matrix saddle = join_rows(join_columns(a, c), join_columns(transpose(c), Matrix(m, m)));
+      const Matrix inverse = solve_general(saddle, identity(n + m));
+
+      Matrix stiffness;
+      const ConstrainedCholesky factor(PackedSymmetric(a), sets, constraints, single_precision,
+                                       stiffness);
+      ASSERT_TRUE(factor.succeeded());
+      scale(stiffness, -1);
+      EXPECT_LT(largest_difference(stiffness, block(inverse, n, m, n, m)), 1e-11);
+
+      const double tolerance = single_precision ? 1e-5 : 1e-12;
+      const Matrix given = random_matrix(n + m, 1, random);
+      Matrix u = block(given, 0, n, 0, 1);
+      const Matrix expected_forces = product(block(inverse, n, m, 0, n), u);
+      Matrix forces(m, 1);
+      factor.eliminate(u.data(), forces.data());
+      EXPECT_LT(largest_difference(forces, expected_forces), tolerance);
+      factor.substitute(u.data(), given.data() + n);
+      EXPECT_LT(largest_difference(u, product(block(inverse, 0, n, 0, n + m), given)), tolerance);
+    }
+}
+
+TEST(PartialFactorization, LeavesTheSchurComplement) {
+  std::mt19937 random(4);
+  for (const int n_nodes : {2, 9, 120})
+    for (const int n_interior_nodes : {0, n_nodes / 2, n_nodes}) {
+      const RandomSystem system(n_nodes, random);
+      const int n = system.sparse.size();
+      const int first = system.sparse.node_starts()[n_interior_nodes];
+      const Matrix inverse = solve_general(system.dense, identity(n));
+      const Matrix border_inverse = block(inverse, first, n - first, first, n - first);
+
+      Matrix schur;
+      const auto condensation = condense_interior(system.sparse, n_interior_nodes, {}, schur);
+      const Cholesky border(schur);
+      EXPECT_LT(largest_difference(border.inverse(), border_inverse), 1e-12);
+      Matrix x = random_matrix(n, 1, random);
+      const Matrix expected = product(inverse, x);
+      condensation->solve_around(x.data(), [&](double *values) {
+        const Matrix solved = border.solve(column_matrix({values, values + n - first}));
+        std::copy_n(solved.data(), solved.size(), values);
+      });
+      EXPECT_LT(largest_difference(x, expected), 1e-12);
+    }
+}
+
+} // namespace
+} // namespace suture::test
