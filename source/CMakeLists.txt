@@ -16,7 +16,7 @@ function(suture_compile target)
   # deal.II's release flags include -g, which doubles the compile time.
   target_compile_options(${target} PRIVATE
     "$<$<CONFIG:Release>:-O2;-g0;-DNDEBUG>"
-    "$<$<CONFIG:Debug>:-O1;-g1;-D_GLIBCXX_ASSERTIONS>"
+    "$<$<CONFIG:Debug>:-Og;-g1;-D_GLIBCXX_ASSERTIONS>"
     "$<$<BOOL:${SUTURE_WARNINGS_AS_ERRORS}>:-Werror>")
 endfunction()
 

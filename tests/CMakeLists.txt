@@ -43,7 +43,8 @@ add_dependencies(test_mesh_files read-mesh)
 suture_unit_tests(linear RANKS 1 2 LINK suture_linear)
 suture_unit_tests(tearing RANKS 1 3 LINK suture_solver)
 suture_unit_tests(library DEAL_II RANKS 1 2 3 4 LINK suture_feti)
-set_source_files_properties(library/model.cc PROPERTIES COMPILE_OPTIONS -O1) # it assembles
+# Without optimization, its assembly would take most of the tests' time.
+set_source_files_properties(library/model.cc PROPERTIES COMPILE_OPTIONS $<IF:$<CONFIG:Debug>,-Og,-O1>)
 
 # Tests that run cases need p4est and deal.II started, as the program has them.
 add_library(case_main OBJECT support/case_main.cc)

@@ -103,7 +103,8 @@ class Formats(MeshTest):
         with_nodes = meshio.Mesh(source.points, cells, point_sets=nodes)
         for name, mesh, bore in [("tube.med", with_families, "bore"),
                                  ("tube.xdmf", with_numbers, 2), ("tube.bdf", with_numbers, 2),
-                                 ("tube.exo", with_nodes, "bore"), ("tube.inp", with_nodes, "bore")]:
+                                 ("tube.exo", with_nodes, "bore"),
+                                 ("tube.inp", with_nodes, "bore")]:
             with self.subTest(name):
                 mesh.write(self.folder / name)
                 self.check_tube(name, bore, 0.5)
