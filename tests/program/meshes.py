@@ -50,6 +50,24 @@ set Boundaries/top/Traction = 0; 1
 set Output/Probes = 1, 2
 """
 
+# The cells are too coarse for the thin side, so bending them onto the bore folds some over.
+THIN_BUSH = """
+SetFactory("OpenCASCADE");
+Cylinder(1) = {0, 0, 0, 0, 0, 6, 5};
+Cylinder(2) = {0.8, 0, 0, 0, 0, 6, 4};
+BooleanDifference{Volume{1}; Delete;}{Volume{2}; Delete;}
+Mesh.MeshSizeMin = 3;
+Mesh.MeshSizeMax = 3;
+"""
+STRETCHED = """
+set Mesh/File = bush.msh
+set Materials/all/Young's modulus = 1
+set Materials/all/Poisson's ratio = 0.25
+set Boundaries/ends/Where = z < 1e-6 || z > 6 - 1e-6
+set Boundaries/ends/Displacement = -x / 4; -y / 4; z
+set Output/Probes = -4.6, 0, 2
+"""
+
 
 class MeshTest(harness.ProgramTest):
     def write(self, name, text):
@@ -119,6 +137,15 @@ class Faults(MeshTest):
     def test_a_square_and_two_collapsed_ones_carry_a_uniform_stress(self):
         self.run_squares(SQUARES.replace("2, 4, 3, 6, 5", "2, 4, 3, 6, 6\n3, 4, 6, 5, 5"))
         np.testing.assert_allclose(self.displacements(), [[-0.3125, 1.875]], rtol=1e-6)
+
+    def test_a_bush_with_tangled_cells_stretches_evenly(self):
+        self.write("bush.geo", THIN_BUSH)
+        subprocess.run(["gmsh", "-3", "-order", "2", "-v", "0", "bush.geo"], cwd=self.folder,
+                       check=True)
+        self.write("case.prm", STRETCHED)
+        result = self.suture("case.prm")
+        self.assertIn("Straightened", result.stdout + result.stderr)
+        np.testing.assert_allclose(self.displacements(), [[1.15, 0, 2]], atol=0.01)
 
     def test_hanging_nodes_are_refused(self):
         mesh = SQUARES.replace("2, 4, 3, 6, 5", "2, 4, 7, 8, 5\n3, 7, 3, 6, 8")
