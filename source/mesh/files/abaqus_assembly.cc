@@ -2,7 +2,7 @@
 
 #include "mesh/files/scanner.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -3,7 +3,7 @@
 #include "base/disjoint_sets.h"
 #include "mesh/files/raw_mesh.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

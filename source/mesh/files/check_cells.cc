@@ -4,7 +4,7 @@
 #include <suture/errors.h>
 #include <suture/log.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cassert>

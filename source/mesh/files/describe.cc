@@ -11,7 +11,7 @@
 #include "mesh/files/split_cells.h"
 #include "mesh/files/straighten_cells.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

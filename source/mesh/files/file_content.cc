@@ -3,7 +3,7 @@
 #include "input/text.h"
 #include "mesh/files/raw_mesh.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <fstream>

@@ -7,7 +7,7 @@
 #include "mesh/files/cell_map.h"
 #include "mesh/files/raw_mesh.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include "mesh/files/file_content.h"
 #include <suture/errors.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

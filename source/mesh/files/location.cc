@@ -1,6 +1,6 @@
 #include "mesh/files/location.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace suture::mesh_files {
 

@@ -2,7 +2,7 @@
 
 #include "mesh/files/location.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace suture::mesh_files {
 namespace {

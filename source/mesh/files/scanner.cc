@@ -2,7 +2,7 @@
 
 #include <suture/errors.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -9,7 +9,7 @@
 #include "mesh/files/check_cells.h"
 #include "mesh/files/raise_order.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <unordered_map>

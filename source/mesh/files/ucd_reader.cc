@@ -4,7 +4,7 @@
 #include "mesh/files/readers.h"
 #include "mesh/files/scanner.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

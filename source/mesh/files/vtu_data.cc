@@ -2,7 +2,7 @@
 
 #include "mesh/files/raw_mesh.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zlib.h>
 
 namespace suture::mesh_files {

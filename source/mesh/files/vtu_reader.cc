@@ -6,7 +6,7 @@
 #include "mesh/files/vtu_data.h"
 #include <suture/errors.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <pugixml.hpp>
 
 #include <algorithm>

@@ -4,7 +4,7 @@
 #include "mesh/files/raw_mesh.h"
 #include "mesh/files/scanner.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 
 #include <ctime>

@@ -7,7 +7,7 @@
 #include "mesh/files/scanner.h"
 
 #include <exodusII.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <netcdf_mem.h>
 
 namespace suture::mesh_files::child {

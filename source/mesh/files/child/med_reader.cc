@@ -5,7 +5,7 @@
 #include "mesh/files/child/library_readers.h"
 #include "mesh/files/node_orders.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <med.h>
 
 #include <map>

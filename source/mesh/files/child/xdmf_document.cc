@@ -6,7 +6,7 @@
 #include "mesh/files/scanner.h"
 #include <suture/errors.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

@@ -6,7 +6,7 @@
 #include "mesh/files/scanner.h"
 #include "mesh/files/vtk_grid.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 
