@@ -33,7 +33,10 @@ function(suture_library name pattern)
 endfunction()
 
 suture_library(base base/*.cc LINK MPI::MPI_CXX fmt::fmt import::openblas ${CMAKE_DL_LIBS})
-suture_library(materials materials/*.cc LINK import::sacado MPI::MPI_CXX)
+suture_library(materials materials/*.cc LINK import::sacado import::gsl MPI::MPI_CXX)
+# Unrolling their loops over three indices halves the time of a tangent.
+set_source_files_properties(materials/chain_rules.cc materials/strain_energy.cc PROPERTIES
+  COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 suture_library(input input/*.cc LINK suture_base suture_materials import::muparser)
 suture_library(linear "linear/*.cc;linear/trilinos/*.cc" LINK suture_base
   import::lapacke import::openblas import::metis import::cholmod import::mumps import::trilinos ${CMAKE_DL_LIBS})

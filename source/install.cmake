@@ -35,5 +35,5 @@ set(CPACK_DEBIAN_PACKAGE_RECOMMENDS python3-matplotlib)
 # A program that links the library needs the development packages.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "paraview, gmsh, libdeal.ii-dev, trilinos-all-dev, \
 libopenblas-dev, liblapacke-dev, libmetis-dev, libsuitesparse-dev, libmumps-dev, libmuparser-dev, \
-libfmt-dev")
+libgsl-dev, libfmt-dev")
 include(CPack)

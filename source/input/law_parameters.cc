@@ -1,6 +1,8 @@
 #include "input/law_parameters.h"
 
 #include "input/formula_syntax.h"
+#include "input/law_warnings.h"
+#include "input/material_fit.h"
 #include "input/text.h"
 #include <suture/errors.h>
 
@@ -22,7 +24,9 @@ constexpr const char *custom_name = "custom";
 constexpr double negligible = 1e-5;
 
 using Names = std::vector<const char *>;
-const Names coefficient_sources = {"Coefficients"};
+/// For each Mode.
+constexpr const char *data_names[] = {"Uniaxial data", "Planar data", "Biaxial data"};
+const Names coefficient_sources = {"Coefficients", data_names[0], data_names[1], data_names[2]};
 const Names custom_parameters = {"Energy", "Fibre direction"};
 const Names shear_constants = {"Young's modulus", "Poisson's ratio", "Shear modulus"};
 
@@ -80,6 +84,14 @@ void check_coefficients(const RubberLaw &law, const Coefficients &values,
   }
 }
 
+std::map<Mode, DataFile> data_files_of(const Section &section, const LawValues &values) {
+  std::map<Mode, DataFile> files;
+  for (const Mode mode : all_modes)
+    if (const auto i = static_cast<std::size_t>(mode); section.gives(data_names[i]))
+      files[mode] = {values.data_files[i], section.find(data_names[i])->origin()};
+  return files;
+}
+
 void complete_rubber(const Section &section, const LawValues &values, LawSettings &law) {
   const RubberLaw &rubber = *std::find_if(rubber_laws().begin(), rubber_laws().end(),
                                           [&](const RubberLaw &r) { return r.name == law.name; });
@@ -100,12 +112,17 @@ void complete_rubber(const Section &section, const LawValues &values, LawSetting
   law.coefficients = values.coefficients;
   if (!values.coefficients.empty())
     check_coefficients(rubber, values.coefficients, section.find("Coefficients")->origin());
+  if (const auto files = data_files_of(section, values); !files.empty()) {
+    law.fit = std::make_shared<MaterialFit>(
+        fit_to_files(rubber, files, values.coefficients, section.origin()));
+    law.coefficients = law.fit->coefficients;
+  }
   law.initial = initial_moduli(*rubber.energy(law.coefficients));
   law.initial->bulk = 0;
   if (!std::isnormal(law.initial->shear) || law.initial->shear < 0)
-    section.refuse(fmt::format("The coefficients give an initial shear modulus of {:g}, but it "
+    section.refuse(fmt::format("The {}coefficients give an initial shear modulus of {:g}, but it "
                                "must be positive.",
-                               law.initial->shear));
+                               law.fit ? "fitted " : "", law.initial->shear));
 }
 
 Argument argument_of(const MaterialSettings &material, const Point &centre) {
@@ -208,6 +225,13 @@ void declare_law(Declarations &list, LawValues &values) {
            "Those of the Law, as in Abaqus: C10 for neo-Hooke, C10; C01 for Mooney-Rivlin, C10; "
            "C20; C30 for Yeoh, mu1; alpha1; ... for Ogden, mu; lm for Arruda-Boyce, and mu; Jm for "
            "Gent. The material is incompressible unless it has a Bulk modulus.");
+  list.add(data_names[0], values.data_files[0], patterns::input_path(),
+           "A CSV file of nominal stress against stretch or nominal strain, to which the Law is "
+           "fitted. Coefficients, if given too, are only where the fit starts.");
+  list.add(data_names[1], values.data_files[1], patterns::input_path(),
+           "The same for a wide strip, which is also called pure shear.");
+  list.add(data_names[2], values.data_files[2], patterns::input_path(),
+           "The same for a sheet that is stretched equally in both directions.");
   list.add("Energy", values.formula,
            Pattern<std::shared_ptr<const Formula>>{
                "an expression in I1, I2, J, I4 and E11 to E33",
@@ -250,6 +274,8 @@ void complete_law(const Section &section, const LawValues &values, MaterialSetti
     complete_rubber(section, values, *law);
   if (!law->varies_by_direction())
     unit_fibre(material, {});
+  for (const std::string &warning : law_warnings(material))
+    reading.settings.warnings.push_back(warning);
 }
 
 void resolve_strain(const Section &top, Reading &reading) {

@@ -13,6 +13,8 @@ struct LawValues {
   hyperelastic::Coefficients coefficients;
   std::shared_ptr<const hyperelastic::Formula> formula;
   std::vector<Expression> fibre_direction;
+  /// For each hyperelastic::Mode.
+  std::array<std::string, 3> data_files;
 };
 
 void declare_law(Declarations &list, LawValues &values);

@@ -6,6 +6,8 @@
 
 namespace suture {
 
+struct MaterialFit;
+
 /// A material's Law.
 struct LawSettings {
   /// As the manual spells it.
@@ -14,6 +16,7 @@ struct LawSettings {
   /// For a law with coefficients, whether they were given or fitted.
   const hyperelastic::RubberLaw *rubber = nullptr;
   hyperelastic::Coefficients coefficients;
+  std::shared_ptr<const MaterialFit> fit;
 
   /// For a custom law.
   std::shared_ptr<const hyperelastic::Formula> formula;

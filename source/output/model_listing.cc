@@ -1,5 +1,6 @@
 #include "output/model_listing.h"
 
+#include "input/law_settings.h"
 #include "input/model_geometry.h"
 #include "input/text.h"
 
@@ -135,6 +136,11 @@ std::vector<MaterialConstant> constants_of(const DiscreteBody &body, int number)
     if (range.min <= range.max)
       constants.push_back(range);
   };
+  if (const auto &law = material.law; law && law->rubber != nullptr)
+    for (std::size_t i = 0; i < law->coefficients.size(); ++i)
+      add(law->rubber->coefficient_name(i).c_str(), law->coefficients[i]);
+  if (const auto &law = material.law; law && law->initial)
+    add("Initial shear modulus", law->initial->shear);
   if (body.settings.model == Model::stokes) {
     add("Viscosity", material.shear_modulus);
   } else {
@@ -159,6 +165,12 @@ MaterialDescription describe_material(const DiscreteBody &body, int number,
     }
   material.n_cells = body.comm.sum(material.n_cells);
   material.volume = body.comm.sum(material.volume);
+  if (const auto &law = body.settings.materials[number].law) {
+    material.law = law->name;
+    material.fit = law->fit;
+  } else if (body.settings.finite_strain) {
+    material.law = "neo-Hooke";
+  }
   material.constants = constants_of(body, number);
   material.loads = resultants.on_material(number, material.volume);
   return material;

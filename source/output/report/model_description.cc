@@ -1,6 +1,7 @@
 #include "output/report/model_description.h"
 
 #include "input/text.h"
+#include "output/report/fit_report.h"
 #include "output/report/number_text.h"
 
 #include <fmt/format.h>
@@ -23,6 +24,8 @@ void log_material(const MaterialDescription &material, int dimension, Log &log) 
             fmt::format("{}, volume {:.6g}", counted(material.n_cells, "cell"), material.volume));
   if (const std::string constants = constants_text(material); !constants.empty())
     log.entry("", constants);
+  if (material.fit)
+    log_fit(*material.fit, log);
   log_loads(material.loads, dimension, log);
 }
 

@@ -8,11 +8,14 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 namespace suture {
+
+struct MaterialFit;
 
 /// A constant that is given as an expression ranges over the material's cells.
 struct MaterialConstant {
@@ -36,6 +39,8 @@ struct MaterialDescription {
   /// Such as "neo-Hooke"; empty for a linear material.
   std::string law;
   std::vector<MaterialConstant> constants;
+  /// If the constants were fitted to test data.
+  std::shared_ptr<const MaterialFit> fit;
   /// Of body force and gravity, for each load case that has any.
   std::vector<ResultantLoad> loads;
 };

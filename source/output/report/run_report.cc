@@ -1,6 +1,7 @@
 #include "output/report/run_report.h"
 
 #include "input/text.h"
+#include "output/report/fit_report.h"
 #include "output/report/html_page.h"
 #include "output/report/number_text.h"
 #include "output/report/summary_text.h"
@@ -85,6 +86,9 @@ public:
       rows.push_back({material.name, constants_text(material), with_commas(material.n_cells),
                       number(material.volume), loads_text(material.loads, dimension)});
     page.table("Materials", {"Material", "Constants", "Cells", "Volume", "Total load"}, rows);
+    for (const MaterialDescription &material : model.materials)
+      if (material.fit)
+        plot_fit(material.name, *material.fit, page);
 
     rows.clear();
     for (const BoundaryDescription &boundary : model.boundaries)

@@ -1,5 +1,7 @@
 #include "output/report/summary_json.h"
 
+#include "output/report/fit_report.h"
+
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
@@ -43,6 +45,8 @@ Json model_json(const ModelDescription &model, int dimension) {
       item["law"] = material.law;
     for (const auto &[name, min, max] : material.constants)
       item["constants"][name] = min == max ? Json(min) : Json{{"min", min}, {"max", max}};
+    if (material.fit)
+      item["fit"] = fit_json(*material.fit);
     add_loads(item, material.loads, dimension);
   }
   for (const BoundaryDescription &boundary : model.boundaries) {

@@ -4,6 +4,7 @@ const figureKinds = {
   part: (figure, data) => new PartView(figure, data),
   convergence: drawConvergence,
   curves: drawCurves,
+  fit: drawFit,
 };
 
 for (const figure of document.querySelectorAll("figure"))

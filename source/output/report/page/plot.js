@@ -37,7 +37,7 @@ function namedAxis(names) {
   return { ticks, share: (value) => (value + 0.5) / names.length };
 }
 
-/** Each series has a `colour`, and `points` of [x, y]. */
+/** Each series has a `colour`, and `points` of [x, y]. It may turn off `hasLine` or `hasDots`. */
 function plot({ title, xTitle, xAxis, yAxis, series, width, height }) {
   const [left, right, top, bottom] = [72, width - 24, 28, height - 42];
   const xOf = (value) => left + (right - left) * xAxis.share(value);
@@ -57,10 +57,10 @@ function plot({ title, xTitle, xAxis, yAxis, series, width, height }) {
     picture.append(text(left - 8, y + 4, "end", label));
   }
   const mostDots = 100;
-  for (const { colour, points } of series) {
+  for (const { colour, points, hasLine = true, hasDots = true } of series) {
     const corners = points.map(([x, y]) => `${xOf(x)},${yOf(y)}`).join(" ");
-    picture.append(svg("polyline", { class: "curve", stroke: css(colour), points: corners }));
-    for (const [x, y] of points.length <= mostDots ? points : []) {
+    if (hasLine) picture.append(svg("polyline", { class: "curve", stroke: css(colour), points: corners }));
+    for (const [x, y] of hasDots && points.length <= mostDots ? points : []) {
       const tip = svg("title", {}, numberText(y, 6));
       picture.append(svg("circle", { cx: xOf(x), cy: yOf(y), r: 3, fill: css(colour) }, tip));
     }
