@@ -67,6 +67,15 @@ public:
   Report solve(VectorType &solution, const VectorType &rhs,
                const std::function<double(const std::decay_t<VectorType> &)> &gross_force);
 
+  /// Drops the cell matrices, so that add() can take the tangents of a Newton step, and keeps the
+  /// subdomains. `displacement` is the state at which they are taken, and tells the solver how the
+  /// subdomains can rotate. The next solve throws RunError if it finds the tangent, or a
+  /// subdomain's part of it, not positive definite. Collective.
+  template <typename VectorType>
+  void restart(const VectorType &displacement) {
+    restart_owned(read(displacement));
+  }
+
   /// The MixedVector that belongs to system(), for Suture's own tests and tools. Collective.
   template <typename VectorType>
   auto load(const VectorType &rhs) {

@@ -32,6 +32,9 @@ public:
   /// Replaces all entries of Solver.
   void set(const SolverSettings &settings);
 
+  /// Changes Solver/Tolerance for the next solves, and keeps the set-up.
+  void set_tolerance(double tolerance);
+
   /// Says where to report progress and times, which are otherwise dropped. Keeps the references.
   void report_to(Log &log, Timings &timings);
 
@@ -65,6 +68,8 @@ protected:
   void add_cell_of_unknown_material(const CellSystem &cell, CellProperties integrals);
   /// Makes the next solve throw on all ranks, as one rank alone cannot.
   void refuse_later(const std::string &cause);
+
+  void restart_owned(const OwnedValues &displacement);
 
   /// Without `rhs`, the load is that of the cells.
   Report solve_owned(OwnedValues &solution, const OwnedValues *rhs, const GrossForce &gross_force);

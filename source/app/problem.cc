@@ -49,6 +49,7 @@ template <int dim>
 Problem<dim>::Problem(const Settings &settings, const Mesh<dim> &mesh, const Context &run_context)
     : context(run_context), space(settings, mesh, ElementType::choose(settings, mesh.shape)),
       counts(space.count_unknowns()), probes(space), enclosures(space),
+      unit_motions(space, enclosures, context.log),
       solver(space.mapping, space.dof_handler, space.constraints,
              subdomains_of_active_cells(mesh)) {
   solver.set(settings.solver);
@@ -71,8 +72,10 @@ Problem<dim>::Problem(const Settings &settings, const Mesh<dim> &mesh, const Con
 
 template <int dim>
 void Problem<dim>::assemble() {
-  const Timings::Scope scope(context.timings, "assembly");
-  assemble_system(space, solver, context.log);
+  timed(context.timings, "assembly", [&] { assemble_system(space, solver, context.log); });
+  unit_motions.solve(
+      [this](const Load &load, DofVector &unknowns) { return solve_for(load, unknowns); },
+      context.log);
 }
 
 template <int dim>
@@ -81,19 +84,23 @@ SolvedCase Problem<dim>::solve(const LoadCase &load_case) {
     context.log.entry("Load case", load_case.name);
   if (!next_load)
     next_load = timed(context.timings, "assembly", [&] { return load_of(load_case, context.log); });
-  SolvedCase solved{load_case, *std::exchange(next_load, std::nullopt), {}, {}, {}};
-  const Load &load = solved.load;
+  SolvedCase solved{load_case, *std::exchange(next_load, std::nullopt), {}, {}, {}, {}};
+  Load &load = solved.load;
 
   DofVector unknowns = space.zero_vector();
-  const std::function<double(const DofVector &)> force_in = [&](const DofVector &values) {
-    return gross_force(space, nodal_state(load, whole_solution(load, values))) + load.thermal_force;
-  };
-  solved.report = solver.solve(unknowns, load.right_hand_side, force_in);
+  solved.rigid = unit_motions.predict(load_case, load);
+  solved.report = solve_for(load, unknowns);
+  unit_motions.correct(load, unknowns, solved.rigid);
+  for (const Report &report : unit_motions.reports())
+    if (solved.report.converged && !report.converged) {
+      solved.report.converged = false;
+      solved.report.advice = "A unit motion of a rigid boundary did not converge. " + report.advice;
+    }
 
   const Timings::Scope scope(context.timings, "output");
-  solved.solution = whole_solution(load, unknowns);
+  solved.solution = whole_solution(load, unknowns, solved.rigid.pressures);
   solved.estimate =
-      estimate_error(space, response_of(space, solved.solution, solved.load.thermal_strains));
+      estimate_error(space, response_of(space, solved.solution, load.thermal_strains));
   return solved;
 }
 
@@ -111,6 +118,7 @@ LoadCaseResult Problem<dim>::evaluate(const SolvedCase &solved,
   result.reactions = reactions(space, state);
   result.moments = reaction_moments(space, state);
   result.strain_energy = strain_energy(space, response);
+  result.rigid = unit_motions.motions(solved.load_case, solved.rigid, context.log);
   result.probes = probes.read(response);
   result.errors = error_norms(space, enclosures.cells(), response);
   const NodalFields fields(space, response, solved.estimate);
@@ -142,6 +150,9 @@ Summary Problem<dim>::sizes() const {
   summary.n_free_displacements = counts.free_displacements;
   summary.n_pressures = counts.pressures;
   summary.model = model;
+  summary.stiffness_matrix = unit_motions.stiffness_matrix();
+  for (const Report &report : unit_motions.reports())
+    summary.unit_motion_iterations.push_back(report.iterations);
   return summary;
 }
 
@@ -149,7 +160,7 @@ template <int dim>
 CaseView Problem<dim>::view() {
   const auto load = std::make_shared<Load>(load_of(space.settings.load_cases[0], context.log));
   const auto assembled = [this, load] {
-    assemble();
+    assemble_system(space, solver, context.log);
     const DecomposedSystem &system = solver.system();
     const auto split = [this](const std::vector<Point> &at_nodes) {
       DofVector vector = space.zero_vector();
@@ -171,10 +182,19 @@ Load Problem<dim>::load_of(const LoadCase &load_case, Log &log) const {
 }
 
 template <int dim>
-DofVector Problem<dim>::whole_solution(const Load &load, const DofVector &unknowns) const {
+Report Problem<dim>::solve_for(const Load &load, DofVector &unknowns) {
+  const std::function<double(const DofVector &)> force_in = [&](const DofVector &values) {
+    return gross_force(space, nodal_state(load, whole_solution(load, values))) + load.thermal_force;
+  };
+  return solver.solve(unknowns, load.right_hand_side, force_in);
+}
+
+template <int dim>
+DofVector Problem<dim>::whole_solution(const Load &load, const DofVector &unknowns,
+                                       const std::vector<double> &mean_pressures) const {
   DofVector solution = space.zero_vector();
   solution.add(1, load.lifting, 1, unknowns);
-  enclosures.remove_mean_pressures(solution);
+  enclosures.set_mean_pressures(solution, mean_pressures);
   solution.update_ghost_values();
   return solution;
 }
@@ -196,7 +216,7 @@ void Problem<dim>::log_sizes() const {
                         with_commas(counts.free_displacements),
                         counts.pressures > 0 ? ", " + counted(counts.pressures, "pressure") : ""));
   log.detail("Subdomains", subdomains_text(space.mesh, solver.n_subdomains(), solver.n_pieces()));
-  if (const int n_sets = enclosures.cells().n_sets; n_sets > 0)
+  if (const int n_sets = enclosures.n_closed(); n_sets > 0)
     log.entry("Enclosed", counted(n_sets, "incompressible part") + ", with a mean pressure of 0");
 }
 

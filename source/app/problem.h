@@ -5,7 +5,7 @@
 #include "output/error_estimate.h"
 #include "output/integrals.h"
 #include "output/probes.h"
-#include "physics/enclosures.h"
+#include "physics/unit_motions.h"
 #include <suture/feti_solver.h>
 
 #include <optional>
@@ -20,9 +20,10 @@ struct SolvedCase {
   DofVector solution;
   Report report;
   ErrorEstimate estimate;
+  RigidState rigid;
 };
 
-/// A case on one mesh. All calls but sizes() are collective.
+/// A case on one mesh. All calls are collective.
 template <int dim>
 class Problem {
 public:
@@ -36,14 +37,16 @@ public:
   /// Also writes the fields, as run_case() does.
   LoadCaseResult evaluate(const SolvedCase &solved, const FieldFolder &field_folder) const;
 
-  /// A summary without results.
+  /// A summary without the results of load cases.
   Summary sizes() const;
   /// In place of assemble() and solve().
   CaseView view();
 
 private:
   Load load_of(const LoadCase &load_case, Log &log) const;
-  DofVector whole_solution(const Load &load, const DofVector &unknowns) const;
+  Report solve_for(const Load &load, DofVector &unknowns);
+  DofVector whole_solution(const Load &load, const DofVector &unknowns,
+                           const std::vector<double> &mean_pressures = {}) const;
   NodalState nodal_state(const Load &load, const DofVector &solution) const;
   void log_sizes() const;
 
@@ -53,6 +56,7 @@ private:
   ModelDescription model;
   ProbeSites probes;
   Enclosures<dim> enclosures;
+  UnitMotions<dim> unit_motions;
   std::optional<Load> next_load;
   FetiSolver<dim> solver;
 };

@@ -152,6 +152,26 @@ void FieldNodes::add_foreign_masters(const Lines &lines) {
   }
 }
 
+void FieldNodes::displace(const Vector &owned_values) {
+  for (std::size_t node = first_points.size(); node < nodes.size(); ++node)
+    first_points.push_back(nodes[node].point);
+  const auto motion_at = [&](int own_dof) {
+    Point motion{};
+    for (int axis = 0; axis < n_components; ++axis)
+      motion[axis] = owned_values[dof(slots_of_dofs[own_dof] / n_components, axis)];
+    return motion;
+  };
+  std::vector<int> known;
+  for (int index = 0; index < indices.size(); ++index)
+    if (slots_of_dofs[index] != none)
+      known.push_back(index);
+  const std::vector<Point> motions = indices.ask_owners(known, motion_at);
+  for (std::size_t k = 0; k < known.size(); ++k) {
+    const int node = slots_of_dofs[known[k]] / n_components;
+    nodes[node].point = first_points[node] + motions[k];
+  }
+}
+
 void FieldNodes::store_masters(const Lines &lines) {
   master_starts.reserve(lines.size() + 1);
   for (const detail::ConstraintDescription *line : lines) {

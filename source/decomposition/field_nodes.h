@@ -91,6 +91,10 @@ public:
         visit(master);
   }
 
+  /// Moves the nodes from where they were at first, by values for this rank's own degrees of
+  /// freedom. Collective.
+  void displace(const Vector &owned_values);
+
   /// Whether the constraints on this rank treat all components alike, and couple none.
   bool has_identical_components() const;
 
@@ -113,6 +117,8 @@ private:
 
   std::vector<int> dofs_in_element;
   std::vector<Node> nodes;
+  /// Once they have been displaced.
+  std::vector<Point> first_points;
   std::vector<int> cell_nodes;
   /// By slot, and the reverse, which is `none` for the other field.
   std::vector<int> dofs;

@@ -33,7 +33,7 @@ std::vector<BoundarySelection> select_boundaries(const Settings &settings, const
                                                  const Nodes &nodes);
 
 inline bool holds_nodes(const BoundarySettings &boundary) {
-  return boundary.slip || boundary.prescribed != std::array<bool, 3>{};
+  return boundary.slip || boundary.rigid || boundary.prescribed != std::array<bool, 3>{};
 }
 
 inline bool is_zero(const Expression &value) { return value.is_constant() && value({}) == 0; }

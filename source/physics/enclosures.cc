@@ -39,7 +39,8 @@ std::map<std::pair<int, int>, std::vector<int>> held_faces(const DiscreteBody &s
                                                            const CellSets &sets) {
   std::map<std::pair<int, int>, std::vector<int>> faces;
   for (int number = 0; number < static_cast<int>(space.boundaries.size()); ++number) {
-    if (holds_nodes(space.settings.boundaries[number]))
+    // A rigid motion is interpolated exactly.
+    if (holds_nodes(space.settings.boundaries[number]) && !space.settings.boundaries[number].rigid)
       for (const SelectedFace &face : space.boundaries[number].faces)
         if (sets.of_cell[face.cell] != CellSets::none)
           faces[{face.cell, face.face}].push_back(number);
@@ -154,7 +155,7 @@ std::string volume_change_text(const Settings &settings, const LoadCase &load_ca
 
 template <int dim>
 Enclosures<dim>::Enclosures(const Discretization<dim> &discretization)
-    : space(discretization), sets(find_enclosed_cells(space)) {
+    : space(discretization), sets(find_enclosed_cells(space)), has_piston(sets.n_sets) {
   if (sets.n_sets == 0)
     return;
   DofVector integrals = space.zero_vector();
@@ -194,12 +195,13 @@ template <int dim>
 void Enclosures<dim>::make_compatible(const LoadCase &load_case, Load &load, Log &log) const {
   if (sets.n_sets == 0)
     return;
-  DofVector &sources = load.right_hand_side;
-  const std::vector<double> changes =
-      sums([&](const Member &member) { return sources.local_element(member.local_index); });
+  load.volume_changes = spread_volume_changes(load.right_hand_side);
+  const std::vector<double> &changes = load.volume_changes;
   const FluxBudget budget = flux_budget(space, sets, load_case, load);
   const double area_error = space.mesh.is_curved ? curved_area_error : 0;
   for (int set = 0; set < sets.n_sets; ++set) {
+    if (has_piston[set])
+      continue;
     const double given_change = changes[set] + budget.corrections[set];
     if (std::abs(given_change) > budget.uncertainties[set] + area_error * budget.gross_fluxes[set] +
                                      rounding_change * budget.scales[set])
@@ -211,17 +213,34 @@ void Enclosures<dim>::make_compatible(const LoadCase &load_case, Load &load, Log
                            "{:.3g}. That is spread evenly over it, and shrinks with the cells.",
                            changes[set]));
   }
-  for (const auto &[index, set, integral] : members)
-    sources.local_element(index) -= changes[set] * integral / volumes[set];
 }
 
 template <int dim>
-void Enclosures<dim>::remove_mean_pressures(DofVector &solution) const {
+std::vector<double> Enclosures<dim>::spread_volume_changes(DofVector &sources) const {
+  std::vector<double> changes =
+      sums([&](const Member &member) { return sources.local_element(member.local_index); });
+  for (const auto &[index, set, integral] : members)
+    sources.local_element(index) -= changes[set] * integral / volumes[set];
+  return changes;
+}
+
+template <int dim>
+std::vector<double> Enclosures<dim>::areas() const {
+  std::vector<double> measures = volumes;
+  for (double &measure : measures)
+    measure /= space.mesh.bounds.diameter();
+  return measures;
+}
+
+template <int dim>
+void Enclosures<dim>::set_mean_pressures(DofVector &solution,
+                                         const std::vector<double> &means) const {
   const std::vector<double> totals = sums([&](const Member &member) {
     return solution.local_element(member.local_index) * member.integral;
   });
   for (const Member &member : members)
-    solution.local_element(member.local_index) -= totals[member.set] / volumes[member.set];
+    solution.local_element(member.local_index) +=
+        (means.empty() ? 0 : means[member.set]) - totals[member.set] / volumes[member.set];
 }
 
 template class Enclosures<2>;

@@ -1,6 +1,7 @@
 #include "physics/loads.h"
 
 #include "physics/mixed_values.h"
+#include "physics/rigid_boundary.h"
 #include "physics/total_forces.h"
 
 namespace suture {
@@ -91,16 +92,32 @@ void add_total_forces(const DiscreteBody &body, const LoadCase &load_case, DofVe
   }
 }
 
-void set_prescribed_values(const DiscreteBody &body, const LoadCase &load_case, DofVector &values) {
+void add_rigid_forces(const DiscreteBody &body, const RigidBoundary &boundary,
+                      const BoundaryLoad &load, DofVector &forces) {
+  boundary.spread(screw_of(load.force.value_or(Point{}), load.moment.value_or(Point{})),
+                  [&](int node, const Point &force) {
+                    for (const auto &[dof, weight] : body.nodes.masters_of(node))
+                      for (int axis = 0; axis < body.dimension(); ++axis)
+                        forces[dof + axis] += weight * force[axis];
+                  });
+}
+
+void set_prescribed_values(const DiscreteBody &body, const std::vector<RigidBoundary> &rigid,
+                           const LoadCase &load_case, DofVector &values) {
+  std::vector<Point> pivots(body.boundaries.size());
+  for (const RigidBoundary &boundary : rigid)
+    pivots[boundary.number()] = boundary.reference_point();
   for (int node = 0; node < body.nodes.size(); ++node) {
     const Restraint &restraint = body.restraints[node];
     for (int k = 0; k < restraint.n_held && body.owns(node); ++k) {
       const BoundaryLoad &load = load_case.boundaries[restraint.boundaries[k]];
       const Point &point = body.nodes.points[node];
+      const Point value = evaluate(load.values, point) +
+                          cross(load.rotation, point - pivots[restraint.boundaries[k]]);
       // The direction that a wall holds is its outer normal.
       const double given = load.normal_displacement
                                ? (*load.normal_displacement)(point)
-                               : dot(evaluate(load.values, point), restraint.directions[k]);
+                               : dot(value, restraint.directions[k]);
       for (int axis = 0; axis < body.dimension(); ++axis)
         values[body.nodes.dofs[node] + axis] += given * restraint.duals[k][axis];
     }
@@ -160,19 +177,27 @@ double gross_thermal_force(const Discretization<dim> &space, const ThermalStrain
 } // namespace
 
 template <int dim>
-Load assemble_load(const Discretization<dim> &space, const LoadCase &load_case) {
+Load given_load(const Discretization<dim> &space, const LoadCase &load_case) {
   Load load{space.zero_vector(), space.zero_vector(), {}, ThermalStrains(space, load_case)};
+  const std::vector<RigidBoundary> rigid = rigid_boundaries(space);
   space.comm.collectively([&] {
     add_body_forces(space, load_case, load.forces);
     add_surface_forces(space, load_case, load.forces);
-    set_prescribed_values(space, load_case, load.lifting);
+    for (const RigidBoundary &boundary : rigid)
+      add_rigid_forces(space, boundary, load_case.boundaries[boundary.number()], load.forces);
+    set_prescribed_values(space, rigid, load_case, load.lifting);
   });
   add_total_forces(space, load_case, load.forces);
   load.forces.compress(dealii::VectorOperation::add);
   if (space.comm.any(!space.nodes.masters.empty()))
     space.hanging_nodes.distribute(load.lifting);
   load.lifting.update_ghost_values();
+  return load;
+}
 
+template <int dim>
+Load assemble_load(const Discretization<dim> &space, const LoadCase &load_case) {
+  Load load = given_load(space, load_case);
   const std::vector<Point> lifted = space.at_nodes(load.lifting);
   const bool is_heated = load.thermal_strains.exist();
   load.right_hand_side = internal_forces(space, load.lifting, load.thermal_strains, [&](int node) {
@@ -196,6 +221,8 @@ std::vector<Point> support_forces(const Discretization<dim> &space, const Load &
   return space.at_nodes(forces);
 }
 
+template Load given_load(const Discretization<2> &, const LoadCase &);
+template Load given_load(const Discretization<3> &, const LoadCase &);
 template Load assemble_load(const Discretization<2> &, const LoadCase &);
 template Load assemble_load(const Discretization<3> &, const LoadCase &);
 template std::vector<Point> support_forces(const Discretization<2> &, const Load &,

@@ -17,11 +17,18 @@ struct Load {
   ThermalStrains thermal_strains{};
   /// The sum of the sizes of the nodal forces that the thermal strains amount to.
   double thermal_force = 0;
+  /// What Enclosures has taken out of the right-hand side, for each enclosure.
+  std::vector<double> volume_changes{};
 };
 
 /// Throws InputError if an expression is not finite somewhere. Collective.
 template <int dim>
 Load assemble_load(const Discretization<dim> &space, const LoadCase &load_case);
+
+/// The same for a nonlinear solve, which has its own internal forces: without a right-hand side,
+/// and without the forces' ghost values.
+template <int dim>
+Load given_load(const Discretization<dim> &space, const LoadCase &load_case);
 
 /// At each node, the force that it takes to hold the body in this state beyond those of the load.
 /// It is only right at the restrained nodes. Collective.

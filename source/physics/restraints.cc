@@ -89,7 +89,7 @@ std::vector<Mark> make_marks(const DiscreteBody &body, Restraints::Leaks &leaks)
   for (int number = 0; number < static_cast<int>(body.boundaries.size()); ++number) {
     const BoundarySettings &boundary = body.settings.boundaries[number];
     const auto mark = [&](int node) {
-      if (boundary.prescribed == std::array<bool, 3>{} ||
+      if ((boundary.prescribed == std::array<bool, 3>{} && !boundary.rigid) ||
           std::exchange(last_marked[node], number) == number)
         return;
       marks.push_back({nodes.dofs[node], number});
@@ -252,10 +252,15 @@ Restraint restraint_from(std::vector<Mark> marks, const Settings &settings) {
   const std::vector<Wall> walls = smooth_walls(marks, settings);
   RestraintBuilder builder(settings.dimension);
   for (std::size_t i = 0; i < marks.size(); ++i) {
-    builder.hold_axes(settings.boundaries[marks[i].boundary].prescribed, marks[i].boundary);
+    if (const BoundarySettings &boundary = settings.boundaries[marks[i].boundary]; !boundary.rigid)
+      builder.hold_axes(boundary.prescribed, marks[i].boundary);
     if (walls[i].shares != Point{})
       builder.hold_wall(walls[i], marks[i].boundary);
   }
+  // A rigid boundary takes what the others leave: see rigid_boundary.h.
+  for (const Mark &mark : marks)
+    if (settings.boundaries[mark.boundary].rigid)
+      builder.hold_axes({true, true, settings.dimension == 3}, mark.boundary);
   Restraint restraint = builder.finish();
   restraint.lacks_consistent_normal = std::any_of(
       marks.begin(), marks.end(), [](const Mark &mark) { return mark.lacks_consistent_normal; });

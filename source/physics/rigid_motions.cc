@@ -5,6 +5,7 @@
 
 #include "linear/dense.h"
 #include "mesh/cell_sets.h"
+#include "physics/rigid_boundary.h"
 #include "tearing/mechanisms.h"
 #include <suture/errors.h>
 
@@ -139,6 +140,8 @@ void add_supports(const DiscreteBody &space, const CellSets &bodies, RowTable &r
   for (const auto &[dof, node, body, point] : nodes_of_bodies(space, bodies, is_held)) {
     const Restraint &restraint = space.restraints[node];
     for (int k = 0; k < restraint.n_held; ++k) {
+      if (space.settings.boundaries[restraint.boundaries[k]].rigid)
+        continue;
       const bool is_slip = space.settings.boundaries[restraint.boundaries[k]].slip;
       rows.add({is_slip ? RowKind::slip : RowKind::exact, body, Joint::ground},
                restraint.directions[k], point);
@@ -163,6 +166,35 @@ void add_elastic_supports(const DiscreteBody &space, const CellSets &bodies, Row
     for (int body = 0; body < bodies.n_sets; ++body)
       for (int mode = 0; mode < space.n_modes(); mode += 2)
         rows.hold_mode(body, mode);
+}
+
+/// The bodies on one rigid boundary move as one. Collective.
+void join_at_rigid_boundaries(const DiscreteBody &space, CellSets &bodies) {
+  for (const RigidBoundary &boundary : rigid_boundaries(space)) {
+    const std::vector<SelectedFace> &faces = space.boundaries[boundary.number()].faces;
+    const int one =
+        static_cast<int>(space.comm.max(faces.empty() ? -1 : bodies.of_cell[faces[0].cell]));
+    std::vector<std::array<int, 2>> pairs;
+    for (const SelectedFace &face : faces)
+      if (bodies.of_cell[face.cell] != one)
+        pairs.push_back({one, bodies.of_cell[face.cell]});
+    join_sets(bodies, pairs, space.comm);
+  }
+}
+
+void add_rigid_supports(const DiscreteBody &space, const CellSets &bodies, RowTable &rows) {
+  for (const RigidBoundary &boundary : rigid_boundaries(space)) {
+    const std::vector<SelectedFace> &faces = space.boundaries[boundary.number()].faces;
+    for (const int coordinate : boundary.coordinates()) {
+      if (faces.empty() || !boundary.prescribes(coordinate))
+        continue;
+      const RowTable::Key key{RowKind::exact, bodies.of_cell[faces[0].cell], Joint::ground};
+      if (coordinate < 3)
+        rows.add(key, unit_vector(coordinate), boundary.reference_point());
+      else
+        rows.hold_mode(std::get<1>(key), space.dimension() == 3 ? coordinate : 2);
+    }
+  }
 }
 
 void add_hinges(const DiscreteBody &space, const CellSets &bodies, RowTable &rows) {
@@ -233,11 +265,13 @@ std::optional<LooseBody> find_sliding(const RowMatrices &rows, int n_bodies, int
 
 void check_rigid_motions(const DiscreteBody &space) {
   const Communicator &comm = space.comm;
-  const CellSets bodies = connect_through_faces(
+  CellSets bodies = connect_through_faces(
       space.mesh, [](int) { return true; }, [](int, int) { return true; });
+  join_at_rigid_boundaries(space, bodies);
   RowTable table(space);
   add_supports(space, bodies, table);
   add_elastic_supports(space, bodies, table);
+  add_rigid_supports(space, bodies, table);
   if (bodies.n_sets > 1)
     add_hinges(space, bodies, table);
   const RowMatrices rows = table.gather();

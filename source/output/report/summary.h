@@ -111,6 +111,8 @@ struct Summary {
   std::vector<LoadCaseResult> load_cases;
   std::vector<AdaptiveCycle> cycles;
   std::optional<StiffnessMatrix> stiffness_matrix;
+  /// Of each solve for a unit motion of a rigid boundary.
+  std::vector<int> unit_motion_iterations;
   /// What the log was told. run_case() leaves these to its caller, who owns the log.
   std::vector<std::string> warnings;
   std::vector<std::string> notes;

@@ -154,6 +154,8 @@ void add_results(Json &json, const Summary &summary, const LoadCaseResult &resul
 
 /// What all load cases have in common.
 void add_findings(Json &json, const Summary &summary) {
+  if (!summary.unit_motion_iterations.empty())
+    json["unit_motion_iterations"] = summary.unit_motion_iterations;
   if (summary.stiffness_matrix) {
     json["stiffness_boundary"] = summary.stiffness_matrix->boundary;
     json["stiffness_matrix"] = summary.stiffness_matrix->rows;
