@@ -52,10 +52,12 @@ suture_library(mesh_files mesh/files/*.cc LINK suture_input import::boost import
 suture_library(mesh mesh/*.cc DEAL_II LINK suture_mesh_files suture_decomposition)
 suture_library(physics physics/*.cc DEAL_II LINK suture_mesh suture_feti)
 target_compile_options(suture_physics PRIVATE -fopenmp-simd)
+suture_library(nonlinear nonlinear/*.cc DEAL_II LINK suture_physics)
+target_compile_options(suture_nonlinear PRIVATE -fopenmp-simd)
 suture_library(report output/report/*.cc LINK suture_input import::boost nlohmann_json::nlohmann_json)
 include(output/report/page/assets.cmake)
 suture_library(output output/*.cc DEAL_II LINK suture_physics suture_report)
-suture_library(app app/*.cc DEAL_II LINK suture_output)
+suture_library(app app/*.cc DEAL_II LINK suture_output suture_nonlinear)
 set_source_files_properties(app/runtime.cc PROPERTIES
   COMPILE_DEFINITIONS SUTURE_VERSION="${PROJECT_VERSION}")
 

@@ -56,12 +56,24 @@ Problem<dim>::Problem(const Settings &settings, const Mesh<dim> &mesh, const Con
   solver.report_to(context.log, context.timings);
   log_sizes();
   model = describe_model(space, [&](const LoadCase &load_case) {
-    return space.at_nodes(assemble_load(space, load_case).forces);
+    DofVector forces = given_load(space, load_case).forces;
+    forces.update_ghost_values();
+    return space.at_nodes(forces);
   });
   log_model(model, dim, context.log);
   warn_of_hidden_materials(model, context.log);
-  check_rigid_motions(space);
+  if (settings.obstacles.empty())
+    check_rigid_motions(space);
   check_viscous_form(space, context.log);
+  if (settings.is_nonlinear())
+    nonlinear.emplace(space, enclosures, probes, context);
+  else
+    check_linear_loads();
+}
+
+template <int dim>
+void Problem<dim>::check_linear_loads() {
+  const Settings &settings = space.settings;
   // A fault in a late load case must not wait for the solves of the others.
   for (std::size_t number = 1; number < settings.load_cases.size(); ++number) {
     Log silent;
@@ -72,6 +84,8 @@ Problem<dim>::Problem(const Settings &settings, const Mesh<dim> &mesh, const Con
 
 template <int dim>
 void Problem<dim>::assemble() {
+  if (nonlinear)
+    return;
   timed(context.timings, "assembly", [&] { assemble_system(space, solver, context.log); });
   unit_motions.solve(
       [this](const Load &load, DofVector &unknowns) { return solve_for(load, unknowns); },
@@ -79,46 +93,54 @@ void Problem<dim>::assemble() {
 }
 
 template <int dim>
-SolvedCase Problem<dim>::solve(const LoadCase &load_case) {
+SolvedCase Problem<dim>::solve(const LoadCase &load_case, const FieldFolder & /*field_folder*/) {
   if (!load_case.name.empty())
     context.log.entry("Load case", load_case.name);
+  SolvedCase solved = nonlinear ? nonlinear->solve(load_case, solver, {}) : solve_linear(load_case);
+  timed(context.timings, "output", [&] { estimate_error_of(solved); });
+  return solved;
+}
+
+template <int dim>
+SolvedCase Problem<dim>::solve_linear(const LoadCase &load_case) {
   if (!next_load)
     next_load = timed(context.timings, "assembly", [&] { return load_of(load_case, context.log); });
-  SolvedCase solved{load_case, *std::exchange(next_load, std::nullopt), {}, {}, {}, {}};
-  Load &load = solved.load;
+  Load load = *std::exchange(next_load, std::nullopt);
 
+  LoadCaseResult result;
   DofVector unknowns = space.zero_vector();
-  solved.rigid = unit_motions.predict(load_case, load);
-  solved.report = solve_for(load, unknowns);
-  unit_motions.correct(load, unknowns, solved.rigid);
+  RigidState rigid = unit_motions.predict(load_case, load);
+  result.solve = solve_for(load, unknowns);
+  unit_motions.correct(load, unknowns, rigid);
   for (const Report &report : unit_motions.reports())
-    if (solved.report.converged && !report.converged) {
-      solved.report.converged = false;
-      solved.report.advice = "A unit motion of a rigid boundary did not converge. " + report.advice;
+    if (result.solve.converged && !report.converged) {
+      result.solve.converged = false;
+      result.solve.advice = "A unit motion of a rigid boundary did not converge. " + report.advice;
     }
 
   const Timings::Scope scope(context.timings, "output");
-  solved.solution = whole_solution(load, unknowns, solved.rigid.pressures);
-  solved.estimate =
-      estimate_error(space, response_of(space, solved.solution, load.thermal_strains));
+  SolvedCase solved{load_case, whole_solution(load, unknowns, rigid.pressures),
+                    load.thermal_strains, std::move(result)};
+  solved.result.rigid = unit_motions.motions(load_case, rigid, context.log);
+  add_forces(space, nodal_state(load, solved.solution), solved.result);
   return solved;
+}
+
+template <int dim>
+void Problem<dim>::estimate_error_of(SolvedCase &solved) const {
+  solved.estimate =
+      estimate_error(space, response_of(space, solved.solution, solved.thermal_strains));
 }
 
 template <int dim>
 LoadCaseResult Problem<dim>::evaluate(const SolvedCase &solved,
                                       const FieldFolder &field_folder) const {
   const Timings::Scope scope(context.timings, "output");
-  const Response response = response_of(space, solved.solution, solved.load.thermal_strains);
-  const NodalState state = nodal_state(solved.load, solved.solution);
-  LoadCaseResult result;
+  const Response response = response_of(space, solved.solution, solved.thermal_strains);
+  LoadCaseResult result = solved.result;
   result.name = solved.load_case.name;
-  result.solve = solved.report;
   result.error_estimate = solved.estimate.total;
-  result.compliance = compliance(space, state);
-  result.reactions = reactions(space, state);
-  result.moments = reaction_moments(space, state);
   result.strain_energy = strain_energy(space, response);
-  result.rigid = unit_motions.motions(solved.load_case, solved.rigid, context.log);
   result.probes = probes.read(response);
   result.errors = error_norms(space, enclosures.cells(), response);
   const NodalFields fields(space, response, solved.estimate);

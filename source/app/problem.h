@@ -1,9 +1,8 @@
 #pragma once
 
 #include "app/case_view.h"
+#include "app/nonlinear_case.h"
 #include "app/run_case.h"
-#include "output/error_estimate.h"
-#include "output/integrals.h"
 #include "output/probes.h"
 #include "physics/unit_motions.h"
 #include <suture/feti_solver.h>
@@ -11,17 +10,6 @@
 #include <optional>
 
 namespace suture {
-
-/// One load case, solved but not yet reported.
-struct SolvedCase {
-  const LoadCase &load_case;
-  Load load;
-  /// With its ghost values.
-  DofVector solution;
-  Report report;
-  ErrorEstimate estimate;
-  RigidState rigid;
-};
 
 /// A case on one mesh. All calls are collective.
 template <int dim>
@@ -32,8 +20,8 @@ public:
 
   /// Must come once, before any solve.
   void assemble();
-  /// Load cases must come in their order.
-  SolvedCase solve(const LoadCase &load_case);
+  /// Load cases must come in their order. A nonlinear one writes the fields on its way.
+  SolvedCase solve(const LoadCase &load_case, const FieldFolder &field_folder);
   /// Also writes the fields, as run_case() does.
   LoadCaseResult evaluate(const SolvedCase &solved, const FieldFolder &field_folder) const;
 
@@ -44,6 +32,9 @@ public:
 
 private:
   Load load_of(const LoadCase &load_case, Log &log) const;
+  void check_linear_loads();
+  SolvedCase solve_linear(const LoadCase &load_case);
+  void estimate_error_of(SolvedCase &solved) const;
   Report solve_for(const Load &load, DofVector &unknowns);
   DofVector whole_solution(const Load &load, const DofVector &unknowns,
                            const std::vector<double> &mean_pressures = {}) const;
@@ -59,6 +50,7 @@ private:
   UnitMotions<dim> unit_motions;
   std::optional<Load> next_load;
   FetiSolver<dim> solver;
+  std::optional<NonlinearCases<dim>> nonlinear;
 };
 
 } // namespace suture

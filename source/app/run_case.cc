@@ -105,7 +105,7 @@ public:
     problem->assemble();
     Summary summary = problem->sizes();
     for (const LoadCase &load_case : settings.load_cases)
-      summary.load_cases.push_back(evaluate(problem->solve(load_case), field_folder));
+      summary.load_cases.push_back(evaluate(problem->solve(load_case, field_folder), field_folder));
     return summary;
   }
 
@@ -132,10 +132,10 @@ private:
       std::vector<SolvedCase> cases;
       bool converged = true;
       for (const LoadCase &load_case : settings.load_cases) {
-        const SolvedCase &solved = cases.emplace_back(problem->solve(load_case));
-        cycle.iterations += solved.report.iterations;
+        const SolvedCase &solved = cases.emplace_back(problem->solve(load_case, field_folder));
+        cycle.iterations += solved.result.solve.iterations;
         cycle.error_estimate = std::max(cycle.error_estimate, solved.estimate.total);
-        converged = converged && solved.report.converged;
+        converged = converged && solved.result.solve.converged;
       }
       log_cycle(cycles.size(), cycle);
       cycles.push_back(cycle);

@@ -74,6 +74,24 @@ public:
     solver.reset();
   }
 
+  void set_tolerance(double tolerance) {
+    if (!(tolerance > 0 && tolerance < 1))
+      refuse("The tolerance must lie between 0 and 1.");
+    settings.solver.tolerance = tolerance;
+    if (solver)
+      solver->set_tolerance(tolerance);
+  }
+
+  void restart(const OwnedValues &displacement) {
+    solver.reset();
+    constant_pressure.reset();
+    assembled.reset();
+    assembler.reset();
+    fault.clear();
+    is_tangent = true;
+    space.displacement.displace(displacement);
+  }
+
   void report_to(Log &new_log, Timings &new_timings) {
     log = &new_log;
     timings = &new_timings;
@@ -89,7 +107,7 @@ public:
       return;
     try {
       if (assembled)
-        refuse("add() was called after solve(). A new matrix needs a new FetiSolver.");
+        refuse("add() was called after solve(). Call restart() before a new matrix.");
       const CellMatrix matrix{cell.matrix, space.dofs_per_cell};
       check_symmetry(matrix, space, cell.cell);
       started_assembler().add(cell.cell, matrix, cell.rhs, properties_of(matrix, space));
@@ -129,7 +147,8 @@ public:
     const MixedVector load = load_of(rhs != nullptr ? *rhs : finished().cell_load);
     if (!solver)
       solver.emplace(assembled->system, for_subdomains(settings.solver, settings.subdomains),
-                     Context{comm, *log, *timings});
+                     Context{comm, *log, *timings},
+                     is_tangent ? Stability::in_doubt : Stability::certain);
     Solver::GrossForce force_in;
     if (gross_force)
       force_in = [&](const MixedVector &trial) { return gross_force(values_of(trial)); };
@@ -205,6 +224,7 @@ private:
   Timings *timings = &unread_timings;
   /// The first refusal on this rank.
   std::string fault;
+  bool is_tangent = false;
 
   std::optional<DecomposedSpace> decomposed;
   std::optional<Assembler> assembler;
@@ -224,6 +244,12 @@ void FetiSolverBase::set(const std::string &entry, const std::string &value) {
 }
 
 void FetiSolverBase::set(const SolverSettings &settings) { implementation->set(settings); }
+
+void FetiSolverBase::set_tolerance(double tolerance) { implementation->set_tolerance(tolerance); }
+
+void FetiSolverBase::restart_owned(const OwnedValues &displacement) {
+  implementation->restart(displacement);
+}
 
 void FetiSolverBase::report_to(Log &log, Timings &timings) {
   implementation->report_to(log, timings);

@@ -61,7 +61,10 @@ class DistributedCoarseSolver : public CoarseSolver {
 public:
   DistributedCoarseSolver(const CoarseProblem &problem, Definiteness definiteness)
       : vector(problem.comm, problem.size(), problem.entries),
-        mumps(problem.comm, problem.size(), entries_of(problem), definiteness) {}
+        mumps(problem.comm, problem.size(), entries_of(problem), definiteness) {
+    if (definiteness == Definiteness::positive && mumps.n_negative_pivots() > 0)
+      throw_not_positive_definite();
+  }
 
   void solve(Vector &values) const override {
     vector.transform(values, [&](double *x) { mumps.solve(x); });

@@ -101,6 +101,8 @@ Mumps::Mumps(const Communicator &comm, int size, Triplets entries, Definiteness 
 
 Mumps::~Mumps() = default;
 
+int Mumps::n_negative_pivots() const { return instance ? instance->data.infog[11] : 0; }
+
 void Mumps::solve(double *values, int n_vectors) const {
   if (!instance || n_vectors == 0)
     return;

@@ -30,6 +30,8 @@ public:
   Mumps(const Communicator &comm, int size, Triplets entries, Definiteness definiteness);
   ~Mumps();
 
+  int n_negative_pivots() const;
+
   /// Overwrites the right-hand sides, which only the root holds, one after the other.
   void solve(double *values, int n_vectors = 1) const;
 

@@ -157,9 +157,16 @@ ByName<Point> reaction_moments(const DiscreteBody &body, const NodalState &state
       origins[number] = reference_point(body, number);
   std::vector<Point> moments(origins.size());
   for_each_reaction(body, state, [&](int boundary, int node, const Point &force) {
-    moments[boundary] += cross(body.nodes.points[node] - origins[boundary], force);
+    const Point motion = body.settings.finite_strain ? state.displacements[node] : Point{};
+    moments[boundary] += cross(body.nodes.points[node] - origins[boundary] + motion, force);
   });
   return totals_of_supports(body, moments);
+}
+
+void add_forces(const DiscreteBody &body, const NodalState &state, LoadCaseResult &result) {
+  result.compliance = compliance(body, state);
+  result.reactions = reactions(body, state);
+  result.moments = reaction_moments(body, state);
 }
 
 std::optional<double> strain_energy(const DiscreteBody &body, const Response &response) {

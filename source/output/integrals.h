@@ -26,6 +26,9 @@ ByName<Point> reactions(const DiscreteBody &body, const NodalState &state);
 /// Their moments, each about its boundary's reference point. An axisymmetric model has none.
 ByName<Point> reaction_moments(const DiscreteBody &body, const NodalState &state);
 
+/// Fills in all three.
+void add_forces(const DiscreteBody &body, const NodalState &state, LoadCaseResult &result);
+
 /// A flow has none.
 std::optional<double> strain_energy(const DiscreteBody &body, const Response &response);
 

@@ -7,6 +7,30 @@
 namespace suture {
 namespace {
 
+/// V - I, where V is the root of F F^T. Its principal values are the stretches less 1.
+SymmetricTensor nominal_strain(const Triad &derivatives) {
+  Triad columns = derivatives;
+  for (int k = 0; k < 3; ++k)
+    columns[k][k] += 1;
+  // Newton's method finds the rotation R of F = V R: Higham, "Computing the polar decomposition".
+  constexpr int most_steps = 30;
+  constexpr double settled = 1e-9;
+  Triad rotation = columns;
+  double change = 1;
+  for (int step = 0; step < most_steps && change > settled; ++step) {
+    const Jacobian inverse(rotation);
+    change = 0;
+    for (int k = 0; k < 3 && inverse.determinant != 0; ++k) {
+      const Point next = 0.5 * (rotation[k] + inverse.cofactors[k] / inverse.determinant);
+      change += length(next - std::exchange(rotation[k], next));
+    }
+  }
+  Triad strain{};
+  for (int j = 0; j < 3; ++j)
+    strain[j] = combine(columns, {rotation[0][j], rotation[1][j], rotation[2][j]}) - unit_vector(j);
+  return symmetric_part(strain);
+}
+
 /// A node as one material has it.
 struct PointSums {
   DofIndex dof;
@@ -25,8 +49,10 @@ struct PointSums {
     squared_stress += part.squared_stress;
   }
 
-  void add(const PointResponse &at) {
-    add({dof, material, 1, at.stress, symmetric_part(at.derivatives), squared_norm(at.stress)});
+  void add(const PointResponse &at, bool is_finite) {
+    add({dof, material, 1, at.stress,
+         is_finite ? nominal_strain(at.derivatives) : symmetric_part(at.derivatives),
+         squared_norm(at.stress)});
   }
 };
 
@@ -96,7 +122,7 @@ NodalFields::NodalFields(const DiscreteBody &body, const Response &response,
     for (int k = 0; k < points_per_cell; ++k) {
       const int node = body.nodes.of_cell(cell)[nodes_of_points[k]];
       cell_points.push_back(table.number_of(node, material));
-      table.sums[cell_points.back()].add(samples[k]);
+      table.sums[cell_points.back()].add(samples[k], body.settings.finite_strain);
       if (table.sums.size() > nodes.size()) {
         nodes.push_back(node);
         materials.push_back(material);

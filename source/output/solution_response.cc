@@ -1,6 +1,7 @@
 #include "output/solution_response.h"
 
 #include "physics/mixed_values.h"
+#include "physics/point_mechanics.h"
 
 namespace suture {
 namespace {
@@ -53,13 +54,24 @@ private:
   void set_stress(int q, const CellMaterial &material, PointResponse &response) const {
     Tensor2 gradient = values.gradient(q, field);
     const double free_strain = values.value(q, free_strains);
-    const Tensor2 elastic = less_isotropic(gradient, free_strain);
-    if (material.is_plane_stress)
-      gradient[2][2] = free_strain - material.contraction() * (elastic[0][0] + elastic[1][1]);
-    const Tensor2 stress = material.law->stress(elastic);
+    const bool is_finite = space.settings.finite_strain;
+    const Tensor2 elastic = elastic_gradient(gradient, free_strain, is_finite);
+    Tensor2 stress = material.law->stress(elastic);
     response.energy = material.law->energy(elastic);
+    if (is_finite) {
+      Tensor2 deformation = deformation_of(elastic);
+      deformation[2][2] = material.law->stretch_along_z(elastic);
+      gradient[2][2] = (1 + free_strain) * deformation[2][2] - 1;
+      stress = stress * dealii::transpose(deformation) / dealii::determinant(deformation);
+      response.energy *= std::pow(1 + free_strain, 3);
+    } else if (material.is_plane_stress) {
+      gradient[2][2] = free_strain - material.contraction() * (elastic[0][0] + elastic[1][1]);
+    }
     const double mean = dealii::trace(stress) / 3;
-    response.pressure = material.pressure == PressureKind::none ? -mean : values.pressure(q, field);
+    response.pressure = -mean;
+    if (material.pressure != PressureKind::none) // its term in mu is in the pressure already
+      response.pressure = values.pressure(q, field) +
+                          (is_finite ? 2 * material.mu / 3 * volume_change_of(elastic) - mean : 0);
     for (int i = 0; i < 3; ++i) {
       response.derivatives[i] = {gradient[0][i], gradient[1][i], gradient[2][i]};
       response.stress[i] = stress[i][i] - mean - response.pressure;
@@ -86,8 +98,11 @@ private:
     projection_values.reinit(cell);
     CellPressures projection{};
     for (int q = 0; q < projection_values.n_points(); ++q) {
-      const double divergence = dealii::trace(projection_values.gradient(q, field)) -
-                                3 * projection_values.value(q, free_strains);
+      const Tensor2 elastic =
+          elastic_gradient(projection_values.gradient(q, field),
+                           projection_values.value(q, free_strains), space.settings.finite_strain);
+      const double divergence =
+          space.settings.finite_strain ? volume_change_of(elastic) : dealii::trace(elastic);
       const double share = divergence * projection_values.weight(q) / space.volumes[cell];
       const CellPressures shapes = projection_values.pressure_shapes(q);
       for (std::size_t k = 0; k < shapes.size(); ++k)

@@ -42,8 +42,10 @@ public:
   virtual void describe(Report &report) = 0;
 };
 
-/// MUMPS on the undecomposed system.
-std::unique_ptr<Corrector> direct_corrector(const MixedSystem &system, const Context &context);
+/// MUMPS on the undecomposed system. If asked, throws RunError unless the energy is positive
+/// definite.
+std::unique_ptr<Corrector> direct_corrector(const MixedSystem &system, const Context &context,
+                                            bool checks_definiteness);
 
 /// A method of the FETI family. It eliminates a discontinuous pressure with a finite lambda, and
 /// ignores a continuous one.

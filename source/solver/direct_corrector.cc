@@ -1,11 +1,13 @@
 #include "solver/corrector.h"
 
+#include "linear/direct_solvers.h"
 #include "linear/mumps.h"
 #include "linear/root_vector.h"
 #include "tearing/penalized_stiffness.h"
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace suture {
 
@@ -77,6 +79,19 @@ public:
     return {true, 0, {}};
   }
 
+  /// By Sylvester's law of inertia: each pressure with a positive lambda takes one negative pivot.
+  bool has_definite_energy() const {
+    Vector counts(system.pressure_layout().size());
+    system.for_each_cell([&](const PressureCell &cell, int s) {
+      for (const int pressure : cell.pressures)
+        system.pressure_layout().run(counts, s)[pressure] = cell.lambda >= 0 ? 1 : 0;
+    });
+    const Vector shares = scaled(counts, system.pressure_product().weights);
+    const double count =
+        system.interface().comm().sum(std::accumulate(shares.begin(), shares.end(), 0.0));
+    return mumps->n_negative_pivots() <= std::lround(count);
+  }
+
   bool needs_true_residual() const override { return true; }
 
   void describe(Report &report) override { report.method = name_of(Method::direct); }
@@ -128,8 +143,12 @@ private:
 };
 } // namespace
 
-std::unique_ptr<Corrector> direct_corrector(const MixedSystem &system, const Context &context) {
-  return std::make_unique<DirectCorrector>(system, context);
+std::unique_ptr<Corrector> direct_corrector(const MixedSystem &system, const Context &context,
+                                            bool checks_definiteness) {
+  auto corrector = std::make_unique<DirectCorrector>(system, context);
+  if (checks_definiteness && !corrector->has_definite_energy())
+    throw_not_positive_definite();
+  return corrector;
 }
 
 } // namespace suture

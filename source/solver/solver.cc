@@ -13,8 +13,9 @@ namespace suture {
 class Solver::Implementation {
 public:
   Implementation(const DecomposedSystem &decomposed, SolverSettings solver_settings,
-                 const Context &run)
-      : settings(std::move(solver_settings)), context(run), setup_flops(counted_flops()),
+                 const Context &run, Stability known_stability)
+      : settings(std::move(solver_settings)), context(run), stability(known_stability),
+        setup_flops(counted_flops()),
         interface(decomposed, context.comm, settings.boundary_vertices),
         system(decomposed, interface), levels(system),
         routes(choose_routes(decomposed, interface, settings, context.log)) {
@@ -28,6 +29,8 @@ public:
           "true residual, as this method has no other that measures the answer here");
     }
   }
+
+  void set_tolerance(double tolerance) { settings.tolerance = tolerance; }
 
   Report solve(const MixedVector &load, const GrossForce &gross_force, MixedVector &solution) {
     const Timings::Scope timer(context.timings, "solve");
@@ -120,7 +123,7 @@ private:
         corrector = make_corrector(routes[route]);
         return;
       } catch (const RunError &) {
-        if (route + 1 == routes.size())
+        if (route + 1 == routes.size() || stability == Stability::in_doubt)
           throw;
       }
   }
@@ -130,7 +133,7 @@ private:
       context.log.detail("Starting again", chosen.description());
     if (chosen.is_direct) {
       context.log.detail("Method", "direct, by MUMPS on the undecomposed system");
-      return direct_corrector(system, context);
+      return direct_corrector(system, context, stability == Stability::in_doubt);
     }
     std::unique_ptr<Corrector> method =
         decomposition_corrector(system, settings, context, chosen.precision);
@@ -141,6 +144,7 @@ private:
 
   SolverSettings settings;
   Context context;
+  Stability stability;
   double setup_flops;
   Interface interface;
   MixedSystem system;
@@ -152,12 +156,14 @@ private:
 };
 
 Solver::Solver(const DecomposedSystem &system, const SolverSettings &settings,
-               const Context &context) {
+               const Context &context, Stability stability) {
   const Timings::Scope timer(context.timings, "setup");
-  implementation = std::make_unique<Implementation>(system, settings, context);
+  implementation = std::make_unique<Implementation>(system, settings, context, stability);
 }
 
 Solver::~Solver() = default;
+
+void Solver::set_tolerance(double tolerance) { implementation->set_tolerance(tolerance); }
 
 Report Solver::solve(const MixedVector &load, const GrossForce &gross_force,
                      MixedVector &solution) {

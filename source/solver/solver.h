@@ -10,6 +10,9 @@
 
 namespace suture {
 
+/// A tangent of Newton's method may be indefinite. Its caller wants to know that, and soon.
+enum class Stability { certain, in_doubt };
+
 /// Solves a decomposed system for any number of loads, with one set-up. The system must be well
 /// posed. Where the pressure is fixed only up to a constant, the load must agree with that, and the
 /// solution has an arbitrary constant.
@@ -18,8 +21,12 @@ namespace suture {
 class Solver {
 public:
   /// Keeps a reference to the system. Throws InputError for settings that cannot work on it.
-  Solver(const DecomposedSystem &system, const SolverSettings &settings, const Context &context);
+  /// If the stability is in doubt, throws RunError as soon as a factorization denies it.
+  Solver(const DecomposedSystem &system, const SolverSettings &settings, const Context &context,
+         Stability stability = Stability::certain);
   ~Solver();
+
+  void set_tolerance(double tolerance);
 
   /// The size of all the forces on the body in a solution, the reactions included. The load does
   /// not tell that, as it holds the forces of the prescribed values too. If the function is

@@ -57,6 +57,37 @@ struct RigidBoundaryMotion {
 template <typename Value>
 using ByName = std::vector<std::pair<std::string, Value>>;
 
+/// Where an obstacle touches the body.
+struct ContactResult {
+  /// That the obstacle exerts on the body.
+  std::array<double, 3> force{};
+  /// Of the deformed surface.
+  double area = 0;
+  double max_pressure = 0;
+  /// The depth of the node that is furthest inside.
+  double penetration = 0;
+};
+
+/// The state after one step of a nonlinear run.
+struct HistoryRow {
+  double time = 0;
+  int newton_iterations = 0;
+  ByName<std::array<double, 3>> reactions;
+  ByName<std::array<double, 3>> moments;
+  ByName<RigidBoundaryMotion> rigid;
+  ByName<ContactResult> contacts;
+  std::vector<Probe> probes;
+};
+
+/// The course of a nonlinear run.
+struct LoadHistory {
+  /// That was reached.
+  double time = 0;
+  /// Those of steps that were given up are included.
+  int newton_iterations = 0;
+  std::vector<HistoryRow> steps;
+};
+
 /// The outcome of one load case. The same on all ranks.
 struct LoadCaseResult {
   std::string name;
@@ -70,6 +101,8 @@ struct LoadCaseResult {
   ByName<std::array<double, 3>> reactions;
   ByName<std::array<double, 3>> moments;
   ByName<RigidBoundaryMotion> rigid;
+  ByName<ContactResult> contacts;
+  std::optional<LoadHistory> history;
   /// By material.
   ByName<Extremes> extremes;
   std::vector<Probe> probes;

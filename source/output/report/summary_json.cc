@@ -140,6 +140,16 @@ void add_results(Json &json, const Summary &summary, const LoadCaseResult &resul
   for (const auto &[name, motion] : result.rigid)
     json["rigid"][name] = {{"displacement", vector_json(motion.displacement, summary.dimension)},
                            {"rotation", axial_vector_json(motion.rotation, summary.dimension)}};
+  for (const auto &[name, contact] : result.contacts)
+    json["contacts"][name] = {{"force", vector_json(contact.force, summary.dimension)},
+                              {"area", contact.area},
+                              {"max_pressure", contact.max_pressure},
+                              {"penetration", contact.penetration}};
+  if (result.history) {
+    json["time"] = result.history->time;
+    json["steps"] = result.history->steps.size();
+    json["newton_iterations"] = result.history->newton_iterations;
+  }
   for (const auto &[name, extremes] : result.extremes)
     json["extremes"][name] = extremes_json(summary, extremes);
   for (const Probe &probe : result.probes)
