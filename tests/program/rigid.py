@@ -1,12 +1,12 @@
 """Rigid boundaries against closed forms."""
 
-import json
 import math
 import unittest
 
 import numpy as np
 
 import harness
+from entries import EntriesTest
 
 ROOT = harness.HERE.parents[1]
 INNER, OUTER = 1.0, 2.0
@@ -45,23 +45,7 @@ def torsional_stiffness(mu):
     return 4 * math.pi * mu / (INNER**-2 - OUTER**-2)
 
 
-class RigidTest(harness.ProgramTest):
-    def start(self, case, changes, status):
-        (self.folder / "case.prm").write_text("")
-        entries = {"Output/Fields": "false", "Solver/Method": "BDDC", **case, **changes}
-        return self.suture("case.prm", "--output=out", status=status,
-                           *(f"--set={name}={value}" for name, value in entries.items()
-                             if value is not None))
-
-    def solve(self, case, changes=None):
-        self.start(case, changes or {}, 0)
-        return json.loads((self.folder / "out/summary.json").read_text())
-
-    def assert_close(self, actual, expected, share):
-        np.testing.assert_allclose(actual, expected, atol=share * np.abs(expected).max())
-
-
-class ClosedForms(RigidTest):
+class ClosedForms(EntriesTest):
     def test_a_ring_has_the_stiffness_matrix_of_a_long_bush(self):
         for nu in (0.3, 0.5):
             summary = self.solve(RING, {"Output/Stiffness matrix": "hub",
@@ -143,7 +127,7 @@ class ClosedForms(RigidTest):
             [radial, radial, axial, conical, conical, torsional_stiffness(3)], rtol=0.02)
 
 
-class Bushing(RigidTest):
+class Bushing(EntriesTest):
     CASE = {"Mesh/File": ROOT / "meshes/bushing-small.msh", "Subdomains/Count": 16,
             "Materials/rubber/Regions": "rubber", "Materials/rubber/Shear modulus": 1e6,
             "Materials/rubber/Poisson's ratio": 0.5, "Materials/steel/Regions": "steel",
@@ -167,10 +151,7 @@ class Bushing(RigidTest):
                              plain["iterations"] + 5)
 
 
-class Faults(RigidTest):
-    def assert_refused(self, case, changes, cause):
-        self.assertIn(cause, " ".join(self.start(case, changes, 2).stderr.split()))
-
+class Faults(EntriesTest):
     def test_a_free_rigid_boundary_is_no_support(self):
         self.assert_refused(BEAM, {"Boundaries/root/Rigid": "true",
                                    "Boundaries/root/Rotation": "0; free; 0"}, "rotation about")
