@@ -71,7 +71,7 @@ bool TangentSolver<dim>::set_up(const DofVector &field) {
       if (solve_unit_motions())
         return is_set_up = true;
     } catch (const std::runtime_error &error) {
-      if (field.linfty_norm() == 0) // nothing is stressed, so the fault is another
+      if (body.force_scale() == 0) // nothing is stressed, so the fault is another
         throw;
       context.log.detail("Tangent", error.what());
     }
