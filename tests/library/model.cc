@@ -29,6 +29,8 @@ namespace {
 
 constexpr types::boundary_id held_wall = 1;
 constexpr types::boundary_id slip_wall = 2;
+/// Not 0, which a fully distributed mesh also gives to the outer faces of its ghost layer.
+constexpr types::boundary_id other_walls = 3;
 
 /// Between 0 and 1, and the same on every rank.
 template <int dim>
@@ -50,7 +52,7 @@ void fill(Triangulation<dim> &mesh, const Case &problem) {
       if (face->at_boundary())
         face->set_boundary_id(face->center()[0] < 1e-9   ? held_wall
                               : face->center()[1] < 1e-9 ? slip_wall
-                                                         : 0);
+                                                         : other_walls);
   }
   if (problem.is_turned)
     GridTools::transform(
@@ -277,7 +279,7 @@ void Model<dim>::make_constraints() {
     prescribe(held_wall, motion);
     VectorTools::compute_no_normal_flux_constraints(dofs, 0, {slip_wall}, constraints, *mapping);
   } else if (problem.walls != Walls::elastic_medium)
-    for (const types::boundary_id wall : {types::boundary_id{0}, held_wall, slip_wall})
+    for (const types::boundary_id wall : {held_wall, slip_wall, other_walls})
       prescribe(wall, motion);
   if (problem.walls == Walls::enclosed_and_pinned)
     if (const auto pinned = some_pressure(); relevant_dofs.is_element(pinned)) {
