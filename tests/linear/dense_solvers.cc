@@ -4,6 +4,7 @@
 
 #include "linear/constrained_cholesky.h"
 #include "linear/multifrontal.h"
+#include <suture/errors.h>
 
 #include <gtest/gtest.h>
 
@@ -47,6 +48,18 @@ TEST(Dense, ProductsOfEveryShapeAreRight) {
     EXPECT_LT(largest_difference(transposed_product(transpose(a), b), expected), 1e-12);
     EXPECT_LT(largest_difference(product_transposed(a, transpose(b)), expected), 1e-12);
   }
+}
+
+TEST(Dense, NearestCholeskyMendsRoundingButNothingMore) {
+  std::mt19937 random(5);
+  const Matrix root = random_matrix(20, 15, random);
+  Matrix a = product_transposed(root, root);
+  add(a, -1e-11, identity(20));
+  EXPECT_FALSE(Cholesky(a).succeeded());
+  const Matrix lower = nearest_cholesky(a).lower();
+  EXPECT_LT(largest_difference(product_transposed(lower, lower), a), 1e-9);
+  add(a, -0.1, identity(20));
+  EXPECT_THROW(nearest_cholesky(a), RunError);
 }
 
 TEST(PackedSymmetric, GivesProductsAndBlocksOfItselfAndItsInverse) {

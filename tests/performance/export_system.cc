@@ -134,10 +134,10 @@ private:
 
 void check_is_supported(const DecomposedSystem &system) {
   for (const SubdomainSystem &subdomain : system.subdomains)
-    if (system.continuous_pressure || subdomain.n_pressures == 0 ||
+    if (system.continuous_pressure ||
         subdomain.stiffness.size() != system.dimension * subdomain.stiffness.n_nodes())
-      throw InputError("The peers need a discontinuous pressure, and nodes that are prescribed in "
-                       "all directions or in none.");
+      throw InputError("The peers take no continuous pressure, and need nodes that are prescribed "
+                       "in all directions or in none.");
 }
 
 void export_system(const CaseView &view, const fs::path &folder) {

@@ -34,14 +34,15 @@ class NoAnswer(Exception):
 
 class Launcher:
     def __init__(self, build: Path, scratch: Path, n_cores: int, time_limit: float,
-                 small: bool) -> None:
+                 small: bool, baseline: Path | None = None) -> None:
         self.program = build / "suture"
+        self.baseline = baseline
         self.exporter = build / "tests/performance/export_system"
         self.scratch = scratch
         self.n_cores = n_cores
         self.time_limit = time_limit
         self.small = small
-        self.exported: list[str] = []
+        self.exported_problem = ""
         self.version = subprocess.check_output([self.program, "--version"], text=True)
         self.peer_environment = dict(PEER_ENVIRONMENT)
         # OpenBLAS takes a processor that is newer than itself for one of 2004.
@@ -64,10 +65,12 @@ class Launcher:
             raise NoAnswer(f"failed with status {process.returncode}")
         return output
 
-    def script(self, n_ranks: int, name: str, *arguments: object, options: str = "") -> Record:
+    def script(self, n_ranks: int, name: str, *arguments: object, options: str = "",
+               n_threads: int = 1) -> Record:
         petsc = {"PETSC_OPTIONS": f"{options} {os.environ.get('PETSC_OPTIONS', '')}"}
+        threads = {"OPENBLAS_NUM_THREADS": str(n_threads)}
         *remarks, result = self.run(n_ranks, [sys.executable, HERE / name, *arguments],
-                                    self.peer_environment | petsc).splitlines()
+                                    self.peer_environment | petsc | threads).splitlines()
         for remark in remarks:
             print(remark)
         return json.loads(result)
@@ -81,28 +84,42 @@ class Launcher:
     def measure(self, problem: Problem, solver: str) -> Record:
         try:
             if solver in SUTURE:
-                return self.suture(problem, SUTURE[solver][1])
+                return self.suture(problem, SUTURE[solver].overrides,
+                                   self.baseline if solver == "baseline" else None)
             return self.peer(problem, PEERS[solver])
         except NoAnswer as reason:
             return {"status": str(reason)}
 
+    def mesh(self, geometry: Path, size: str | None = None) -> str:
+        """The setting that names the mesh of a part."""
+        file = self.scratch / f"{geometry.stem}-{size}.msh"
+        if not file.exists():
+            subprocess.run(["gmsh", geometry, "-3", "-order", "2", "-v", "1", "-o", file,
+                            *(["-setnumber", "size", size] if size else [])], check=True)
+        return f"Mesh/File={file}"
+
     def overrides(self, problem: Problem) -> list[str]:
+        if problem.geometry:
+            return [self.mesh(problem.geometry, problem.small if self.small else None)]
         return [*problem.overrides, *([problem.small] if self.small else [])]
 
-    def summary(self, n_ranks: int, case: Path, overrides: Sequence[str]) -> Record:
+    def summary(self, n_ranks: int, case: Path, overrides: Sequence[str],
+                program: Path | None = None) -> Record:
         """The summary.json of one run of Suture."""
         with tempfile.TemporaryDirectory(dir=self.scratch) as folder:
             flags = [f"--set={entry}" for entry in overrides]
-            self.run(n_ranks, [self.program, case, "--output", folder, *flags], {}, (0, 3))
+            self.run(n_ranks, [program or self.program, case, "--output", folder, *flags], {},
+                     (0, 3))
             return json.loads(Path(folder, "summary.json").read_text())
 
-    def suture(self, problem: Problem, own_overrides: Sequence[str]) -> Record:
+    def suture(self, problem: Problem, own_overrides: Sequence[str],
+               program: Path | None) -> Record:
         summary = self.summary(self.n_cores, problem.case,
-                               [*self.overrides(problem), *own_overrides])
+                               [*self.overrides(problem), *own_overrides], program)
         unknowns = summary["unknowns"]
         return {"status": "solved" if summary["converged"] else "not converged",
                 "unknowns": unknowns.get("free_displacement", unknowns.get("free_velocity"))
-                + unknowns["pressure"],
+                + unknowns.get("pressure", 0),
                 "memory_mb": summary["peak_memory_mb"], **summary["seconds"],
                 **{key: summary.get(key) for key in (
                     "ranks", "subdomains", "method", "iterations", "residual", "compliance",
@@ -110,20 +127,22 @@ class Launcher:
 
     def peer(self, problem: Problem, peer: Peer) -> Record:
         if peer.edge is None:
-            count = str(self.n_cores)
+            count = "1" if peer.has_threads else str(self.n_cores)
         else:
             count = ",".join([str(peer.edge)] * 3) if problem.is_box else str(peer.edge**3)
-        folder = self.export(problem, count)
+        folder = self.export(problem, [*peer.overrides, f"Subdomains/Count={count}"])
         return self.script(len(list(folder.glob("subdomain-*"))), "peer.py", folder, peer.method,
-                           options=peer.options)
+                           options=peer.options, n_threads=self.n_cores if peer.has_threads else 1)
 
-    def export(self, problem: Problem, count: str) -> Path:
-        """Keeps only the latest system, since each takes up to a gigabyte."""
-        folder = self.scratch / "system"
-        command = [str(self.exporter), str(problem.case), str(folder), *self.overrides(problem),
-                   f"Subdomains/Count={count}"]
-        if command != self.exported:
-            shutil.rmtree(folder, ignore_errors=True)
-            subprocess.run(command, check=True)
-            self.exported = command
+    def export(self, problem: Problem, settings: list[str]) -> Path:
+        """Keeps only the latest problem's systems, since each takes up to a gigabyte."""
+        if problem.name != self.exported_problem:
+            shutil.rmtree(self.scratch / "systems", ignore_errors=True)
+            self.exported_problem = problem.name
+        folder = self.scratch / "systems" / re.sub(r"\W", "-", " ".join(settings))
+        if not folder.exists():
+            command = [self.exporter, problem.case, folder, *self.overrides(problem), *settings]
+            if subprocess.run(list(map(str, command)), check=False).returncode != 0:
+                shutil.rmtree(folder, ignore_errors=True)
+                raise NoAnswer("its system could not be exported")
         return folder

@@ -15,7 +15,7 @@ from catalogue import TOLERANCE
 from peer_methods import METHODS, Method
 from peer_system import WORLD, System
 
-MAX_CORRECTIONS = 5
+MAX_CORRECTIONS = 8
 
 
 @dataclass

@@ -13,6 +13,8 @@ Options = dict[str, object]
 ML: Options = {"pc_type": "ml", "mg_levels_ksp_type": "richardson", "mg_levels_ksp_max_it": 1,
                "mg_levels_pc_type": "sor", "pc_ml_Threshold": 0.02, "pc_ml_maxCoarseSize": 1000}
 NO_ITERATION_LIMIT: Options = {"ksp_max_it": 10**6}
+# The largest lambda / mu of a condensed system. Correcting for the true residual makes up the rest.
+LARGEST_RATIO = 1e8
 CG: Options = {"ksp_type": "cg", "ksp_norm_type": "unpreconditioned"}
 
 
@@ -35,6 +37,10 @@ BDDC: Options = prefixed("pc_bddc_", {
     "use_faces": True, "monolithic": True, "corner_selection": True,
     **prefixed("dirichlet_", cholesky("cholmod")), **prefixed("neumann_", cholesky("cholmod")),
     **prefixed("coarse_redundant_", cholesky("cholmod"))})
+
+
+def finite_compliance(system: System) -> np.ndarray:
+    return np.maximum(system.c, 1 / LARGEST_RATIO)
 
 
 class Method:
@@ -72,7 +78,7 @@ class Condensed(Method):
     """Solves with K + B^T C^-1 B."""
 
     def solve(self, f: PETSc.Vec, g: PETSc.Vec, target: float) -> tuple[PETSc.Vec, PETSc.Vec]:
-        b, c = self.system.b, self.system.c
+        b, c = self.system.b, finite_compliance(self.system)
         load = f.duplicate()
         b.multTransposeAdd(vector(g.array / c), f, load)
         u = self.iterate(load, target / load.norm())
@@ -93,7 +99,7 @@ def assembled(matrix: PETSc.Mat) -> PETSc.Mat:
 
 
 def condensed(system: System) -> PETSc.Mat:
-    return system.unassembled(system.local_stiffness(condensed=True))
+    return system.unassembled(system.local_stiffness(finite_compliance(system)))
 
 
 def constrained(system: System) -> PETSc.Mat:
@@ -155,6 +161,18 @@ def mumps(system: System) -> Method:
     return Condensed(system, assembled(condensed(system)), mumps_options(system))
 
 
+def mumps_blr(system: System) -> Method:
+    """The compressed factor preconditions CG."""
+    return Condensed(system, assembled(condensed(system)), {
+        **mumps_options(system), **CG, "mat_mumps_icntl_35": 2,
+        "mat_mumps_cntl_7": 1e-11 if WORLD.allreduce(system.c.min(), min) < 0.1 else 1e-8})
+
+
+def cholmod(system: System) -> Method:
+    return Condensed(system, assembled(condensed(system)),
+                     {"ksp_type": "preonly", **cholesky("cholmod")})
+
+
 def ml(system: System) -> Method:
     matrix = assembled(condensed(system))
     matrix.setNearNullSpace(system.rigid_modes())
@@ -190,4 +208,4 @@ def block_ml(system: System) -> Method:
 
 METHODS: dict[str, Callable[[System], Method]] = {
     "bddc": bddc, "fetidp": FetiDp, "mumps": mumps, "ml": ml, "mumps-mixed": mumps_mixed,
-    "block-ml": block_ml}
+    "mumps-blr": mumps_blr, "cholmod": cholmod, "block-ml": block_ml}

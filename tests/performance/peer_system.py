@@ -82,19 +82,21 @@ class System:
         total.assemble()
         return total
 
-    def local_stiffness(self, condensed: bool = False) -> scipy.sparse.csr_matrix:
+    def local_stiffness(self, c: Array | None = None) -> scipy.sparse.csr_matrix:
+        """With a compliance C, the pressure is condensed."""
         scale = scipy.sparse.diags(self.u_scale)
         lower = scale @ self.read_matrix("lower_stiffness") @ scale
         matrix = lower + scipy.sparse.tril(lower, -1).T
-        if condensed:
+        if c is not None and len(c) > 0:
             b = self.local_divergence()
-            matrix += b.T @ scipy.sparse.diags(1 / self.c) @ b
+            matrix += b.T @ scipy.sparse.diags(1 / c) @ b
         # Sparse sums drop zeros. PETSc's fast kernels need a node's rows to have one pattern.
         return matrix.tobsr((self.dimension, self.dimension)).tocsr().sorted_indices()
 
     def local_divergence(self) -> scipy.sparse.csr_matrix:
-        return (scipy.sparse.diags(self.p_scale) @ self.read_matrix("divergence")
-                @ scipy.sparse.diags(self.u_scale))
+        b = self.read_matrix("divergence")
+        b.data *= self.p_scale.repeat(np.diff(b.indptr)) * self.u_scale[b.indices]
+        return b
 
     def unassembled(self, local: scipy.sparse.csr_matrix) -> PETSc.Mat:
         own = PETSc.Mat().createAIJ(local.shape, bsize=self.dimension, comm=PETSc.COMM_SELF,

@@ -1,13 +1,14 @@
 """Turns the benchmark's results into Markdown tables and plots."""
 
 import math
+import statistics
 from dataclasses import dataclass
 from pathlib import Path
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from catalogue import PEERS, PROBLEMS, SUTURE
+from catalogue import PARTS, PEERS, PROBLEMS, SUTURE
 from launcher import Record
 
 COMPLIANCE_TOLERANCE = 1e-6
@@ -16,8 +17,10 @@ COLOURS = {True: ("#1f5fa8", "#8fb8e3"), False: ("#6b7280", "#c4c9d1")}
 
 @dataclass
 class Row:
+    name: str
     title: str
     is_suture: bool
+    has_own_element: bool
     status: str
     record: Record
 
@@ -33,23 +36,23 @@ def rows_of(records: dict[str, Record]) -> list[Row]:
     for name in filter(records.__contains__, [*SUTURE, *PEERS]):
         record = records[name]
         status = record["status"]
-        if status == "solved":
+        entrant = SUTURE[name] if name in SUTURE else PEERS[name]
+        if status == "solved" and not entrant.has_own_element:
             reference = record["compliance"] if reference is None else reference
             if not math.isclose(record["compliance"], reference, rel_tol=COMPLIANCE_TOLERANCE):
                 status = f"another answer: compliance {record['compliance']:.9g}"
-        elif "residual" in record:
+        elif status != "solved" and "residual" in record:
             status += f": residual {record['residual'] or math.nan:.1e}"
-        if name in SUTURE:
-            title = SUTURE[name][0]
-        else:
-            peer = PEERS[name]
-            title = peer.title + (f", {peer.edge**3} ranks" if peer.edge else "")
-        rows.append(Row(title, name in SUTURE, status, record))
+        edge = PEERS[name].edge if name in PEERS else None
+        rows.append(Row(name, entrant.title + (f", {edge**3} ranks" if edge else ""),
+                        name in SUTURE and name != "direct", entrant.has_own_element, status,
+                        record))
     return sorted(rows, key=lambda row: 0 if row.is_suture else row.seconds)
 
 
 def best_peer(rows: list[Row]) -> Row | None:
-    return next((row for row in rows if not row.is_suture and row.status == "solved"), None)
+    return next((row for row in rows
+                 if not (row.is_suture or row.has_own_element) and row.status == "solved"), None)
 
 
 def speed(row: Row, best: Row | None) -> str:
@@ -69,12 +72,28 @@ def overview(problems: dict[str, list[Row]]) -> str:
     lines = []
     for title, rows in problems.items():
         best = best_peer(rows)
-        if rows[0].title == SUTURE["suture"][0]:
+        if rows[0].name == "suture":
             unknowns = rows[0].record.get("unknowns")
-            lines.append([title, f"{unknowns:,}" if unknowns else "", timing(rows[0]),
+            times = {row.name: timing(row) for row in rows}
+            lines.append([title, f"{unknowns:,}" if unknowns else "",
+                          *(times.get(name, "") for name in ("suture", "suture-fetidp", "direct")),
                           *([best.title, timing(best), speed(rows[0], best)] if best else [])])
-    return table(["Problem", "Unknowns", "Suture (s)", "Best peer", "Its time (s)",
-                  "Speed over it"], lines)
+    return table(["Problem", "Unknowns", "Suture (s)", "FETI-DP (s)", "MUMPS (s)", "Best peer",
+                  "Its time (s)", "Speed over it"], lines)
+
+
+def means(problems: dict[str, list[Row]]) -> str:
+    """Each solver's time and memory over Suture's, as geometric means over the parts."""
+    pairs: dict[str, list[tuple[Row, Row]]] = {}
+    for rows in filter(None, (problems.get(part.title) for part in PARTS)):
+        for row in rows[1:]:
+            if rows[0].name == "suture" and rows[0].status == row.status == "solved":
+                pairs.setdefault(row.title, []).append((row, rows[0]))
+    mean = statistics.geometric_mean
+    return table(["Solver", "Parts", "Time over Suture's", "Memory over Suture's"], [
+        [title, str(len(both)), f"{mean(a.seconds / b.seconds for a, b in both):.2f}",
+         f"{mean(a.record['memory_mb'] / b.record['memory_mb'] for a, b in both):.2f}"]
+        for title, both in pairs.items()])
 
 
 def details(rows: list[Row]) -> str:
@@ -136,7 +155,7 @@ def write_report(results: Record, folder: Path) -> str:
     """Returns the Markdown."""
     problems = {problem.title: rows_of(results["problems"][name])
                 for name, problem in PROBLEMS.items() if name in results["problems"]}
-    sections = [machine_text(results["machine"]), overview(problems)]
+    sections = [machine_text(results["machine"]), overview(problems), means(problems)]
     for title, rows in problems.items():
         sections += [f"### {title}", details(rows)]
     text = "\n\n".join(sections) + "\n"

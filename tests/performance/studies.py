@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from catalogue import ROOT
+from catalogue import HERE, ROOT
 from launcher import Launcher, NoAnswer, Record
 
 Table = Iterator[dict[str, object]]
@@ -55,6 +55,11 @@ class Studies:
         return self.solve("yardstick", f"Mesh/Arguments={n} : 0 : 1 : true", "Mesh/Distortion=0.1",
                           *overrides, n_ranks=n_ranks)
 
+    def mount(self, *overrides: str, size: str | None = None) -> Record:
+        return self.launcher.summary(
+            self.launcher.n_cores, HERE / "parts/mount.prm",
+            (self.launcher.mesh(HERE / "parts/mount.geo", size), "Solver/Method=BDDC", *overrides))
+
     def hard(self) -> Table:
         for name, own, uniform in HARD_CASES:
             run = self.solve(f"hard/{name}", *own)
@@ -75,10 +80,10 @@ class Studies:
                    "Iterations / coarse size / s": outcome(run)}
 
     def size(self) -> Table:
-        for n in (24, 36, 48):
-            run = self.cube(n)
+        for size in ("2.9", "2", "1.4"):
+            run = self.mount(size=size)
             millions = n_unknowns(run) / 1e6
-            yield {"n": n, "Unknowns": f"{n_unknowns(run):,}",
+            yield {"Cell size": size, "Unknowns": f"{n_unknowns(run):,}",
                    "Iterations / coarse size / s": outcome(run),
                    "Coarse set-up (s)": f"{run['phases']['setup/coarse problem']:.2f}",
                    "s a million": f"{seconds(run) / millions:.1f}",
@@ -96,7 +101,7 @@ class Studies:
 
     def limits(self) -> Table:
         machine = self.launcher.machine()
-        run = self.cube(24)
+        run = self.mount()
         for phase, unit, amount, limit in [
                 ("setup", "GFLOP", run["flops"]["setup"], machine["dgemm_gflops"]),
                 ("solve", "GB", run["bytes_per_iteration"] * run["iterations"],
@@ -105,6 +110,28 @@ class Studies:
             yield {"Phase": phase, "Work": f"{amount / 1e9:.0f} {unit}",
                    "Seconds": f"{run['seconds'][phase]:.2f}", "Rate": f"{rate:.1f} {unit}/s",
                    "The machine's": f"{limit:.1f} {unit}/s", "Share": f"{rate / limit:.0%}"}
+        for phase, time in run["phases"].items():
+            if phase.startswith("setup/"):
+                yield {"Phase": phase, "Work": "", "Seconds": f"{time:.2f}"}
+
+    def loads(self) -> Table:
+        tractions = ("1;0;0", "0;1;0", "0;0;1", "-y;x;0", "0;0;x", "0;0;y")
+        one = seconds(self.mount())
+        six = seconds(self.mount(*(f"Load cases/case{k}/Boundaries/load/Traction={traction}"
+                                   for k, traction in enumerate(tractions))))
+        yield {"One load case (s)": f"{one:.2f}", "Six (s)": f"{six:.2f}",
+               "Ratio": f"{six / one:.2f}"}
+
+    def coarse(self) -> Table:
+        """Small subdomains of linear cells make the coarse problem most of the work."""
+        for n in (6, 9, 12):
+            runs = {solver: self.cube(3 * n, "Element=Q1", "Materials/block/Poisson's ratio=0.3",
+                                      f"Subdomains/Count={n},{n},{n}",
+                                      f"Solver/Coarse solver={solver}")
+                    for solver in ("direct", "distributed", "multilevel", "ML")}
+            yield {"Coarse size": f"{runs['direct']['unknowns']['coarse']:,}",
+                   **{solver: f"{run['iterations']} / {seconds(run):.1f}"
+                      for solver, run in runs.items()}}
 
     def weak(self) -> Table:
         for edge in (1, 2, 3, 4):
@@ -137,7 +164,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("studies", nargs="+",
                         choices=["hard", "target", "size", "ranks", "limits", "weak",
-                                 "factorizations"])
+                                 "factorizations", "loads", "coarse"])
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="suture-studies-") as scratch:
