@@ -32,9 +32,10 @@ Matrix dirichlet_forces(const Substructure &substructure, const Matrix &u) {
     substructure.multiply_interface(u.column(j), forces.column(j));
   // Rigid motions can alternate such that their deviations strain nothing. A trace of the diagonal
   // keeps Q definite.
+  constexpr double trace = 1e-10;
   Matrix springs = u;
   scale_rows(springs, substructure.interface_diagonal().data());
-  add(forces, 1e-10, springs);
+  add(forces, trace, springs);
   return forces;
 }
 

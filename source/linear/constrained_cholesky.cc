@@ -56,7 +56,7 @@ Matrix reflections_onto(Matrix columns) {
 void transform(Matrix &a, int first, Matrix v) {
   const int m = v.n_rows();
   const int k = v.n_columns();
-  // Q = I - W V^T, after Bischof and Van Loan.
+  // Q = I - W V^T.
   Matrix w = v;
   for (int j = 1; j < k; ++j)
     for (int earlier = j - 1; earlier >= 0; --earlier)

@@ -7,8 +7,8 @@
 namespace suture {
 
 /// Solves A u = f + C^T m under the constraints C u = a, for a dense A that is definite where
-/// C u = 0. A change of basis makes the values a the last unknowns, as in Klawonn and Widlund's
-/// "Dual-primal FETI methods for linear elasticity", and the others are eliminated:
+/// C u = 0. A change of basis Q makes the values a the last unknowns, and the others are
+/// eliminated:
 ///
 ///   Q^T A Q = | L   0 | | I   0   | | L^T  G^T |
 ///             | G   I | | 0   S_c | | 0    I   |

@@ -42,12 +42,16 @@ Matrix Cholesky::solve_lower(Op op, const Matrix &b) const {
 }
 
 Matrix Cholesky::solve(const Matrix &b) const {
-  return solve_lower(Op::transposed, solve_lower(Op::plain, b));
+  Matrix rows = transpose(b);
+  const Panel lower = whole(const_cast<Matrix &>(factor));
+  solve_lower_transposed(whole(rows), lower);
+  suture::solve_lower(whole(rows), lower);
+  return transpose(rows);
 }
 
 Matrix Cholesky::inverse() const {
-  const Matrix half = solve_lower(Op::plain, identity(factor.n_rows()));
-  return transposed_product(half, half);
+  Matrix half = inverse_transposed(whole(const_cast<Matrix &>(factor)));
+  return gram(whole(half));
 }
 
 Cholesky nearest_cholesky(const Matrix &a) {

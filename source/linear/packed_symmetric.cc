@@ -9,31 +9,6 @@
 
 namespace suture {
 
-namespace {
-/// X X^T.
-Matrix gram(const Panel &x) {
-  Matrix result(x.n_rows, x.n_rows);
-  subtract_lower_gram(whole(result), x);
-  for (int j = 0; j < x.n_rows; ++j)
-    for (int i = j; i < x.n_rows; ++i)
-      result(j, i) = result(i, j) = -result(i, j);
-  return result;
-}
-
-/// L^-T. It is upper triangular, so each strip of its rows needs only a trailing block of L.
-Matrix inverse_transposed(const Panel &lower) {
-  constexpr int strip = 48;
-  const int n = lower.n_rows;
-  Matrix x = identity(n);
-  for (int first = 0; first < n; first += strip) {
-    const int rest = n - first;
-    solve_lower_transposed(whole(x).part(first, std::min(strip, rest), first, rest),
-                           lower.part(first, rest, first, rest));
-  }
-  return x;
-}
-} // namespace
-
 PackedSymmetric::PackedSymmetric(const Matrix &a) : n(a.n_rows()) {
   packed.reserve(packed_size(n, n) + substitution_overrun);
   for (int j = 0; j < n; ++j)

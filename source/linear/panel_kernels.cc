@@ -269,6 +269,30 @@ void solve_lower(const Panel &x, const Panel &lower) {
   solve_lower(left, lower);
 }
 
+Matrix gram(const Panel &x) {
+  Matrix result(x.n_rows, x.n_rows);
+  subtract_lower_gram(whole(result), x);
+  for (int j = 0; j < x.n_rows; ++j)
+    for (int i = j; i < x.n_rows; ++i)
+      result(j, i) = result(i, j) = -result(i, j);
+  return result;
+}
+
+// The result is upper triangular, so each strip of its rows needs only a trailing block of L.
+Matrix inverse_transposed(const Panel &lower) {
+  constexpr int strip = 48;
+  const int n = lower.n_rows;
+  Matrix x(n, n);
+  for (int i = 0; i < n; ++i)
+    x(i, i) = 1;
+  for (int first = 0; first < n; first += strip) {
+    const int rest = n - first;
+    solve_lower_transposed(whole(x).part(first, std::min(strip, rest), first, rest),
+                           lower.part(first, rest, first, rest));
+  }
+  return x;
+}
+
 SUTURE_VECTORIZE void forward_substitute(const double *packed, int n_rows, int n_columns,
                                          double *x) {
   forward(packed, n_rows, n_columns, x);

@@ -40,6 +40,10 @@ bool factorize_panel(const Panel &a);
 void solve_lower_transposed(const Panel &x, const Panel &lower);
 /// X = X L^-1.
 void solve_lower(const Panel &x, const Panel &lower);
+/// L^-T.
+Matrix inverse_transposed(const Panel &lower);
+/// X X^T.
+Matrix gram(const Panel &x);
 
 /// For one vector, with a packed trapezoid: column j holds its rows from j on, and the inverse of
 /// its pivot in the first place. x has n_rows entries. Both arrays need room for

@@ -1,6 +1,6 @@
 // Both methods factorize the subdomains' interiors, at a cost that goes with the entries of K. The
 // direct solver then eliminates the interface, which is cheap in a plane, thin or slender body and
-// dear in a bulky one. BDDC iterates instead, after eigenproblems where a subdomain is rough.
+// dear in a bulky one. BDDC iterates instead, after eigenproblems where a subdomain needs them.
 
 #include "solver/cost_estimate.h"
 
@@ -21,7 +21,8 @@ constexpr double direct_for_each_entry = 2.1e-7;
 constexpr double direct_for_each_flop = 1e-10;
 constexpr double iterative_for_each_unknown = 3.4e-6;
 constexpr double iterative_for_each_entry = 2.3e-7;
-/// For each entry in a rough subdomain, times the share of its unknowns that lie on the interface.
+/// For each entry in a subdomain that needs adaptivity, times the share of its unknowns that lie on
+/// the interface.
 constexpr double adaptivity_for_each_entry = 1.7e-6;
 /// Uzawa's iteration takes as long as this many solves.
 constexpr double solves_in_uzawa = 4;
@@ -110,7 +111,7 @@ CostEstimate::CostEstimate(const DecomposedSystem &system, const Interface &inte
     entries += own;
     interiors += direct_for_each_unknown * size + direct_for_each_entry * own;
     iterative += iterative_for_each_unknown * size + iterative_for_each_entry * own;
-    if (is_rough(subdomain) && size > 0)
+    if (needs_adaptivity(subdomain) && size > 0)
       iterative += adaptivity_for_each_entry * own * interface.n_unknowns(s) / size;
   }
   if (system.continuous_pressure)

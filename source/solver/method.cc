@@ -13,13 +13,13 @@ namespace suture {
 namespace {
 PerGlob<bool> globs_within(Extent extent, const DecomposedSystem &system,
                            const Interface &interface) {
-  if (extent != Extent::rough_subdomains)
+  if (extent != Extent::where_needed)
     return make_per_glob(interface, extent == Extent::all);
-  std::vector<bool> rough;
-  rough.reserve(system.subdomains.size());
+  std::vector<bool> marked;
+  marked.reserve(system.subdomains.size());
   for (const SubdomainSystem &subdomain : system.subdomains)
-    rough.push_back(is_rough(subdomain));
-  return globs_touching(interface, rough);
+    marked.push_back(needs_adaptivity(subdomain));
+  return globs_touching(interface, marked);
 }
 
 /// Sizes at which the root's factorization starts to hold up the other ranks.

@@ -147,8 +147,8 @@ private:
                         settings.neumann_solver == LocalSolver::direct &&
                         settings.dirichlet_solver == LocalSolver::direct &&
                         settings.coarse_solver != CoarseSolverKind::ml;
-      if (plan.may_enrich && survey.n_rough > 0)
-        plan.adaptive = Extent::rough_subdomains;
+      if (plan.may_enrich && survey.n_adaptive > 0)
+        plan.adaptive = Extent::where_needed;
     } else {
       plan.constraints = {listed, false};
       plan.adaptive = listed.adaptive ? Extent::all : Extent::none;
@@ -235,7 +235,7 @@ private:
 
   void choose_accuracy() {
     const PenaltyEffect effect(system, survey, plan.substructures.penalty, context.comm);
-    const bool is_composite = survey.n_rough > 0 || !survey.is_uniform();
+    const bool is_composite = survey.n_adaptive > 0 || !survey.is_uniform();
     if (effect.changes_lambda)
       plan.useful_reduction = needs_mild_penalty() ? reduction_with_mild_lambda
                               : is_composite || precision == Precision::careful
@@ -368,8 +368,8 @@ private:
       context.log.detail(
           "Chosen",
           fmt::format("adaptive constraints{} around the {} with mixed materials or slender cells",
-                      plan.deluxe == Extent::rough_subdomains ? " and deluxe scaling" : "",
-                      counted(survey.n_rough, "subdomain")));
+                      plan.deluxe == Extent::where_needed ? " and deluxe scaling" : "",
+                      counted(survey.n_adaptive, "subdomain")));
     if (settings.scaling == Scaling::automatic && wants_deluxe_everywhere())
       context.log.detail("Chosen", "deluxe scaling everywhere, as the interfaces are jagged");
   }

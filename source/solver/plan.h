@@ -13,7 +13,7 @@ namespace suture {
 enum class EstimatorKind { one_level, dual_primal };
 enum class FormulationKind { primal, dual, inexact, inexact_reduced };
 /// The globs on which something is done.
-enum class Extent { none, rough_subdomains, all };
+enum class Extent { none, where_needed, all };
 
 /// Whether a plan may give up digits for speed: by a large lambda, and by single precision.
 enum class Precision { fast, careful };

@@ -6,6 +6,11 @@
 namespace suture {
 
 namespace {
+/// Fixed constraints still serve up to this contrast in a subdomain, and this slenderness of a
+/// cell.
+constexpr double largest_plain_contrast = 10;
+constexpr double largest_plain_aspect_ratio = 12;
+
 /// A box has at most two neighbours across its faces in each direction.
 bool has_many_faces(const SubdomainSystem &subdomain, int dimension) {
   std::set<std::pair<int, int>> faces;
@@ -16,8 +21,9 @@ bool has_many_faces(const SubdomainSystem &subdomain, int dimension) {
 }
 } // namespace
 
-bool is_rough(const SubdomainSystem &subdomain) {
-  return subdomain.max_modulus > 10 * subdomain.min_modulus || subdomain.max_aspect_ratio > 12;
+bool needs_adaptivity(const SubdomainSystem &subdomain) {
+  return subdomain.max_modulus > largest_plain_contrast * subdomain.min_modulus ||
+         subdomain.max_aspect_ratio > largest_plain_aspect_ratio;
 }
 
 Survey::Survey(const DecomposedSystem &system, const Communicator &comm) {
@@ -26,7 +32,7 @@ Survey::Survey(const DecomposedSystem &system, const Communicator &comm) {
     softest = std::min(softest, subdomain.min_modulus);
     stiffest = std::max(stiffest, subdomain.max_modulus);
     largest_aspect_ratio = std::max(largest_aspect_ratio, subdomain.max_aspect_ratio);
-    n_rough += is_rough(subdomain) ? 1 : 0;
+    n_adaptive += needs_adaptivity(subdomain) ? 1 : 0;
     n_jagged += has_many_faces(subdomain, system.dimension) ? 1 : 0;
     if (system.continuous_pressure)
       continue;
@@ -39,7 +45,7 @@ Survey::Survey(const DecomposedSystem &system, const Communicator &comm) {
   largest_ratio = comm.max(largest_ratio);
   largest_aspect_ratio = comm.max(largest_aspect_ratio);
   nearly_incompressible = comm.any(nearly_incompressible);
-  n_rough = comm.sum(n_rough);
+  n_adaptive = comm.sum(n_adaptive);
   is_jagged = 10 * comm.sum(n_jagged) > system.first_subdomains.back();
 }
 

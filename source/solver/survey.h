@@ -9,7 +9,7 @@
 namespace suture {
 
 /// Whether fixed constraints are unlikely to suffice around a subdomain.
-bool is_rough(const SubdomainSystem &subdomain);
+bool needs_adaptivity(const SubdomainSystem &subdomain);
 
 /// What the automatic choices depend on, over all ranks.
 struct Survey {
@@ -25,7 +25,7 @@ struct Survey {
   double largest_ratio = 0;
   double largest_aspect_ratio = 0;
   bool nearly_incompressible = false;
-  std::int64_t n_rough = 0;
+  std::int64_t n_adaptive = 0;
   /// Whether the subdomains are far from boxes.
   bool is_jagged = false;
 };

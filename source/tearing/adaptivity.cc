@@ -9,6 +9,8 @@
 //
 // The largest ratio of the two bounds the condition number, up to a factor that counts neighbours.
 // So each eigenvector of E d = theta A d with theta < 1 / threshold gives the constraint A d.
+//
+// doc/theory.md gives the literature on both.
 
 #include "tearing/adaptivity.h"
 
@@ -42,6 +44,12 @@ struct Decision {
 /// A floating substructure with no other glob could move freely. Springs of this share of the
 /// diagonal prevent that.
 constexpr double weak_spring = 1e-9;
+/// Motions of two sharers that are nearer than this are one motion.
+constexpr double distinct_motion = 1e-9;
+/// Scaled by a Cholesky factor, independent vectors can come as near as the contrast is large. So
+/// only those are dropped that are dependent to rounding.
+constexpr double distinct_scaled_vector = 1e-13;
+constexpr double distinct_constraint = 1e-12;
 
 /// What a subdomain knows of each of its globs. Those that are not chosen stay empty.
 std::vector<Sharer> describe_globs(int s, const std::vector<bool> &chosen,
@@ -144,10 +152,10 @@ Matrix missing_constraints(const Sharer &s, const Sharer &t, const Matrix &energ
   const int n = energy.n_rows();
 
   Matrix rigid;
-  extend_basis(rigid, join_columns(s.motions, t.motions), 1e-9);
+  extend_basis(rigid, join_columns(s.motions, t.motions), distinct_motion);
   Matrix strainless = f.solve_lower(Op::plain, rigid);
   normalize_columns(strainless);
-  extend_basis(rigid = Matrix(), strainless, 1e-13);
+  extend_basis(rigid = Matrix(), strainless, distinct_scaled_vector);
   Matrix root = f.solve_lower(Op::plain, a.solve_lower(Op::transposed, identity(n)));
   add_product(root, -1, rigid, Op::plain, transposed_product(rigid, root), Op::plain);
   Matrix ratios = transposed_product(root, root);
@@ -155,7 +163,7 @@ Matrix missing_constraints(const Sharer &s, const Sharer &t, const Matrix &energ
   Matrix constrained = a.solve_lower(Op::plain, basis);
   normalize_columns(constrained);
   Matrix excluded;
-  extend_basis(excluded, constrained, 1e-13);
+  extend_basis(excluded, constrained, distinct_scaled_vector);
   replace_on_subspace(ratios, excluded, 2);
 
   for (int i = 0; i < n; ++i)
@@ -174,7 +182,7 @@ void enrich(Matrix &basis, const std::vector<Sharer> &sharers, const std::vector
     for (std::size_t t = 0; t < s && basis.n_columns() < basis.n_rows(); ++t) {
       const Matrix energy = averaging_energy(sharers[s], sharers[t], weights[s], weights[t]);
       extend_basis(basis, missing_constraints(sharers[s], sharers[t], energy, basis, threshold),
-                   1e-12);
+                   distinct_constraint);
     }
 }
 } // namespace

@@ -80,10 +80,12 @@ std::vector<Matrix> motions_of(const std::vector<int> &group, const Pairs &pairs
     row += rows.n_rows();
   }
   const Matrix free = null_space(all, geometric_rank_tolerance);
+  // A subdomain whose share of a unit motion is below this stands still, but for rounding.
+  constexpr double least_share = 1e-6;
   for (std::size_t k = 0; k < group.size(); ++k) {
     motions[k] = Matrix();
     extend_basis(motions[k], block(free, first_column[group[k]], n_modes, 0, free.n_columns()),
-                 1e-6);
+                 least_share);
   }
   return motions;
 }

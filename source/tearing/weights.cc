@@ -37,6 +37,8 @@ Vector Weights::on_glob(int s, int g) const {
 
 void Weights::apply(Op op, int s, double *x) const {
   const double *weights = interface->layout().run(nodal, s);
+  Vector given;
+  Vector result;
   for (std::size_t g = 0; g < blocks[s].size(); ++g) {
     const std::vector<int> &unknowns = interface->globs(s)[g].unknowns;
     if (blocks[s][g].empty()) {
@@ -44,8 +46,8 @@ void Weights::apply(Op op, int s, double *x) const {
         x[unknown] *= weights[unknown];
       continue;
     }
-    Vector given(unknowns.size());
-    Vector result(unknowns.size());
+    given.resize(unknowns.size());
+    result.assign(unknowns.size(), 0);
     for (std::size_t k = 0; k < unknowns.size(); ++k)
       given[k] = x[unknowns[k]];
     multiply_add(1, blocks[s][g], op, given.data(), result.data());

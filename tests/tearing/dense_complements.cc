@@ -36,7 +36,7 @@ protected:
   Timings timings;
   Context context{comm, log, timings};
   Truss truss{recipe(), comm};
-  Interface interface{truss.system, comm, true};
+  Interface interface { truss.system, comm, true };
 };
 
 /// On each glob, the average is the value that all sharers reach with the least energy. So the
