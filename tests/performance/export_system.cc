@@ -99,7 +99,7 @@ class NodeNumbering {
 public:
   explicit NodeNumbering(const DiscreteBody &body) : dimension(body.dimension()) {
     for (int node = 0; node < body.nodes.size(); ++node)
-      points[scrambled(body.nodes.dofs[node])] = body.nodes.points[node];
+      points[decomposition::scrambled(body.nodes.dofs[node])] = body.nodes.points[node];
   }
 
   /// `coordinates` is right at the nodes that no other subdomain has.
