@@ -80,6 +80,19 @@ void warn_of_large_error(const Settings &settings, const LoadCaseResult &result,
                     in_case, 100 * estimate));
 }
 
+/// The model is listed once, and later cycles have a line each.
+class LaterCycleLog : public Log {
+public:
+  explicit LaterCycleLog(Log &run_log) : log(run_log) {}
+  void detail(const std::string &name, const std::string &value) override {
+    log.detail(name, value);
+  }
+  void warning(const std::string &text) override { log.warning(text); }
+
+private:
+  Log &log;
+};
+
 /// A case on one mesh after another.
 template <int dim>
 class Run {
@@ -89,7 +102,8 @@ public:
         source(checked_source(settings, context)),
         mesher(source, settings.mesh, ElementType::choose(settings, source.shape()).order(),
                partition_request(settings, source), context),
-        mesh(mesher.make_mesh()), later_cycles{context.comm, silent, context.timings} {
+        mesh(mesher.make_mesh()),
+        later_log(context.log), later_cycles{context.comm, later_log, context.timings} {
     context.log.entry("Cells",
                       fmt::format("{} {}{}", with_commas(mesh->n_global_cells),
                                   mesh->order > 1 ? "curved " : "", plural_name(mesh->shape)));
@@ -181,8 +195,7 @@ private:
   MeshSource source;
   Mesher<dim> mesher;
   std::unique_ptr<Mesh<dim>> mesh;
-  /// The model is listed once. Later cycles have a line each.
-  Log silent;
+  LaterCycleLog later_log;
   Context later_cycles;
   std::unique_ptr<Problem<dim>> problem;
 };

@@ -179,8 +179,10 @@ void Equilibrium<dim>::set_norms(const State &state) {
   DofVector with_springs = stiffnesses;
   with_springs.zero_out_ghost_values();
   for (const Contact::Pair &pair : contact.pairs())
-    if (const double spring = Contact::spring_of(pair); pair.status != Contact::Status::apart)
-      add_at_node(pair.node, {spring, spring, spring}, with_springs);
+    add_at_node(
+        pair.node,
+        {pair.definite_tangent[0][0], pair.definite_tangent[1][1], pair.definite_tangent[2][2]},
+        with_springs);
   weights = {zero(), zero()};
   double squared_state = 0;
   for (unsigned i = 0; i < stiffnesses.locally_owned_size(); ++i) {

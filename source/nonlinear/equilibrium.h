@@ -68,6 +68,8 @@ public:
   DofVector expand(const FreeVector &correction) const;
   /// The transpose of expand(). In an enclosure, the mean change of volume is left out.
   FreeVector reduce(DofVector forces) const;
+  /// From values at this rank's own nodes, with hanging nodes and ghost values.
+  DofVector interpolate(const std::vector<Point> &at_nodes) const;
   FreeVector zero() const { return {space.zero_vector(), Vector(rigid.size())}; }
 
   /// Of forces, each over the root of its stiffness. With springs, those of contact count.
@@ -96,8 +98,6 @@ private:
   std::optional<Point> linearize_cells(const State &state, const Loading &loading);
   void linearize_supports(const State &state, const Loading &loading);
   void set_norms(const State &state);
-  /// From values at this rank's own nodes, with hanging nodes and ghost values.
-  DofVector interpolate(const std::vector<Point> &at_nodes) const;
   void add_at_node(int node, const Point &force, DofVector &forces) const;
   DofVector apply_tangent(const DofVector &motion) const;
   FreeVector out_of_balance(Point Contact::Pair::*contact_force) const;

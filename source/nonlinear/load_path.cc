@@ -13,6 +13,8 @@ constexpr double buckling_resolution = 4e-3;
 constexpr std::size_t easy_corrections = 6;
 constexpr std::size_t easy_corrections_in_contact = 10;
 constexpr double growth = 1.6;
+/// Trying a smaller shift costs a set-up, and seldom succeeds while the load grows.
+constexpr int steps_between_relaxing = 5;
 /// Between the outputs, only the history sees the answer.
 constexpr double tolerance_between_outputs = 1e-6;
 /// A step that moves the body this much further than its tangent foresaw has left the path.
@@ -61,7 +63,8 @@ private:
     State next = predict(time);
     const double predicted = distance(next, state);
     const double tolerance = space.settings.solver.tolerance;
-    tangent.relax_shift();
+    if (n_steps % steps_between_relaxing == 0)
+      tangent.relax_shift();
     NewtonResult result = solve_by_newton(
         body, tangent, next_loading,
         is_output ? tolerance : std::max(tolerance, tolerance_between_outputs), next, context);

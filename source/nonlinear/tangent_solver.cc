@@ -4,11 +4,19 @@
 #include "linear/dense.h"
 #include <suture/errors.h>
 
+#include <fmt/format.h>
+
 namespace suture {
 namespace {
 
-/// The factors s that are tried. Beyond 1 the shift outweighs the stress's own stiffness.
-constexpr std::array<double, 5> shift_factors{0, 0.05, 0.25, 1, 4};
+/// A way to make the stand-in definite: the factor s, and whether the cuts have their terms.
+struct Remedy {
+  double shift;
+  bool has_cuts;
+};
+/// From the mildest on. The last two outweigh all stiffness that comes from stress.
+constexpr std::array<Remedy, 6> remedies{
+    {{0, true}, {0.05, true}, {0.25, true}, {1, true}, {1, false}, {5, false}}};
 /// The cuts' terms take care of most of a pressure, so it needs less of a shift than shear does.
 constexpr double pressure_share_of_shift = 0.05;
 /// A set-up takes as long as some tens of iterations. With less drift, reusing it costs fewer.
@@ -19,10 +27,12 @@ constexpr double stand_in_tolerance = 0.02;
 /// The stiffness against them has the square of this error, times the contrast of the moduli.
 constexpr double unit_motion_tolerance = 1e-6;
 
+/// Lanczos's method may stop after the first count, if its error bound rules out an instability.
+constexpr int least_lanczos_steps = 3;
 constexpr int lanczos_steps = 15;
-constexpr double lanczos_tolerance = 1e-4;
+constexpr double lanczos_tolerance = 1e-3;
 /// Closer to 1 than this, the motion is neutral within the errors of the mesh and the solves.
-constexpr double unstable_ratio = 1.002;
+constexpr double unstable_ratio = 1.003;
 /// A mode is local if its energy is spread over less than this share of the cells, or this many.
 constexpr double local_share = 0.005;
 constexpr double local_cells = 3;
@@ -37,9 +47,21 @@ std::vector<std::uint8_t> cut_faces(const LocalMesh &mesh) {
   return faces;
 }
 
-double stress_to_shift(const Tensor2 &stress) {
+double shift_for(const Tensor2 &stress, const Remedy &remedy) {
   const double mean = dealii::trace(stress) / 3;
-  return less_isotropic(stress, mean).norm() + pressure_share_of_shift * std::abs(mean);
+  return remedy.shift * (less_isotropic(stress, mean).norm() +
+                         (remedy.has_cuts ? pressure_share_of_shift : 2) * std::abs(mean));
+}
+
+/// From Lanczos's matrix and its next off-diagonal entry. The margin is for a mode that the start
+/// has little of, and that has not shown yet.
+bool is_clearly_stable(const Matrix &projected, double next_entry) {
+  constexpr double margin = 3;
+  const Eigenpairs pairs = eigenpairs_above(projected, -1);
+  const int last = static_cast<int>(pairs.values.size()) - 1;
+  return pairs.values[last] +
+             margin * next_entry * std::abs(pairs.vectors(projected.n_rows() - 1, last)) <
+         1;
 }
 
 FreeVector scaled(FreeVector vector, double factor) {
@@ -61,7 +83,7 @@ TangentSolver<dim>::TangentSolver(Equilibrium<dim> &equations, FetiSolver<dim> &
 
 template <int dim>
 bool TangentSolver<dim>::set_up(const DofVector &field) {
-  const int n_levels = space.settings.finite_strain ? shift_factors.size() : 1;
+  const int n_levels = space.settings.finite_strain ? remedies.size() : 1;
   drift = distance = 0;
   for (; shift_level < n_levels; ++shift_level) {
     ++set_ups;
@@ -70,10 +92,11 @@ bool TangentSolver<dim>::set_up(const DofVector &field) {
       solve_field(space.zero_vector(), stand_in_tolerance);
       if (solve_unit_motions())
         return is_set_up = true;
-    } catch (const std::runtime_error &error) {
+    } catch (const std::runtime_error &) {
       if (body.force_scale() == 0) // nothing is stressed, so the fault is another
         throw;
-      context.log.detail("Tangent", error.what());
+      context.log.detail("Tangent",
+                         fmt::format("no set-up with a shift of {}", remedies[shift_level].shift));
     }
   }
   shift_level = 0;
@@ -109,7 +132,7 @@ void TangentSolver<dim>::add_cells(const DofVector &field) {
     const int n_nodes = space.nodes.per_cell();
     const CellField cell_field = values.read(cell, field);
 
-    if (is_finite && cuts[cell] != 0) {
+    if (is_finite && remedies[shift_level].has_cuts && cuts[cell] != 0) {
       NodalTensors at_nodes;
       for (int a = 0; a < n_nodes; ++a)
         at_nodes[a] = stresses[nodes[a]];
@@ -121,7 +144,7 @@ void TangentSolver<dim>::add_cells(const DofVector &field) {
     }
     if (!shifts_are_zero) {
       shifts[cell] = tangent.laplacian(cell, cell_field);
-      scale(shifts[cell], shift_factors[shift_level] * stress_to_shift(body.cells[cell].stress));
+      scale(shifts[cell], shift_for(body.cells[cell].stress, remedies[shift_level]));
       for (int b = 0; b < n_nodes; ++b)
         for (int a = 0; a < n_nodes; ++a)
           for (int i = 0; i < dim; ++i)
@@ -159,6 +182,7 @@ std::vector<Tensor2> TangentSolver<dim>::nodal_stresses() const {
       node_weights(space.mesh.shape, 1, space.nodes.unit_points);
   const std::vector<Point> corners = unit_nodes(space.mesh.shape, 1);
   std::vector<int> vertices;
+  vertices.reserve(corners.size());
   for (const Point &corner : corners)
     vertices.push_back(nearest_of(space.nodes.unit_points, corner));
 
@@ -172,15 +196,18 @@ std::vector<Tensor2> TangentSolver<dim>::nodal_stresses() const {
         if (weights.local_element(k) > 0)
           means.local_element(k) /= weights.local_element(k);
       means.update_ghost_values();
-      const std::vector<Point> at_nodes = space.at_nodes(means);
+      std::vector<Point> at_nodes = space.at_nodes(means);
       for (int cell = 0; cell < space.mesh.n_cells(); ++cell) {
         const int *nodes = space.nodes.of_cell(cell);
         for (std::size_t v = 0; v < vertices.size(); ++v)
           at_corners[v] = at_nodes[nodes[vertices[v]]];
-        for (int a = 0; a < space.nodes.per_cell(); ++a)
-          stresses[nodes[a]][i][j] = stresses[nodes[a]][j][i] =
-              linear[a].image(at_corners.data())[0];
+        for (int a = space.nodes.n_vertices; a < space.nodes.per_cell(); ++a)
+          at_nodes[nodes[a]] = linear[a].image(at_corners.data());
       }
+      // Both sides of a face with hanging nodes must have the same.
+      at_nodes = space.at_nodes(body.interpolate(at_nodes));
+      for (int node = 0; node < space.nodes.size(); ++node)
+        stresses[node][i][j] = stresses[node][j][i] = at_nodes[node][0];
     }
   return stresses;
 }
@@ -249,8 +276,12 @@ std::optional<FreeVector> TangentSolver<dim>::solve(const FreeVector &forces, do
   // As long as the stand-in does as well as it is asked to, it is asked for all that is left.
   bool is_faithful = shifts_are_zero && fresh_steps <= 2 && is_fresh;
   while (size > goal) {
-    if (static_cast<int>(images.size()) == limit || !std::isfinite(size))
+    if (static_cast<int>(images.size()) == limit) {
+      context.log.detail(
+          "Tangent",
+          fmt::format("{} steps leave {:.3g} times the residual asked for", limit, size / goal));
       return {};
+    }
     const double asked = std::max(0.7 * goal / size, is_faithful ? 0 : stand_in_tolerance);
     FreeVector direction = precondition(residual, asked);
     FreeVector image = body.apply(direction);
@@ -344,7 +375,8 @@ std::optional<Instability> TangentSolver<dim>::find_instability() {
   for (int j = 0; j < lanczos_steps; ++j) {
     const FreeVector image = apply_shift(next);
     const double norm = std::sqrt(next * image);
-    if (!(norm > 0))
+    if (!(norm > 0) ||
+        (j >= least_lanczos_steps && is_clearly_stable(block(projected, 0, j, 0, j), norm)))
       break;
     basis.push_back(scaled(next, 1 / norm));
     images.push_back(scaled(image, 1 / norm));

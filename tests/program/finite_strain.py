@@ -186,7 +186,7 @@ class Properties(EntriesTest):
             residuals = [float(row[-1]) for row in list(csv.reader(table))[2:]]
         self.assertLessEqual(len(residuals), 6)
         for before, after in zip(residuals, residuals[1:]):
-            self.assertLess(after, max(30 * before**2, 1e-12))
+            self.assertLess(after, max(before**1.5, 1e-12))
 
     def test_unloading_returns_to_rest(self):
         summary = self.solve(SQUARE, {**RUBBER, "Steps/End time": 2, "Steps/Outputs": 4,
