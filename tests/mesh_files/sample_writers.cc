@@ -275,7 +275,7 @@ std::string vtu(const SampleMesh &mesh, const VtuStyle &style) {
 }
 
 template <typename Writer, typename... Options>
-Format format(const char *name, Writer write, Options... options) {
+Format format(const char *name, Writer write, const Options &...options) {
   return {name, [=](const SampleMesh &mesh) { return write(mesh, options...); }};
 }
 

@@ -107,6 +107,7 @@ private:
     set.is_internal = definition.is_internal;
 
     std::vector<int> members;
+    members.reserve(definition.numbers.size());
     for (const std::int64_t number : definition.numbers)
       members.push_back(member(scope, of_nodes, number, definition.place));
     for (const SetDefinition::Range &range : definition.ranges)

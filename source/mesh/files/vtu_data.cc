@@ -105,6 +105,7 @@ std::string inflate_blocks(const std::string &source, ByteSource &in, std::uint6
   const std::uint64_t last_size = in.header_number();
   in.require(n_blocks);
   std::vector<std::uint64_t> stored_sizes;
+  stored_sizes.reserve(n_blocks);
   for (std::uint64_t block = 0; block < n_blocks; ++block)
     stored_sizes.push_back(in.header_number());
   std::string bytes;
