@@ -3,6 +3,7 @@
 #include "nonlinear/contact_results.h"
 #include "nonlinear/load_path.h"
 #include "nonlinear/refusals.h"
+#include "output/reached_stretches.h"
 #include "output/solution_response.h"
 
 namespace suture {
@@ -69,20 +70,22 @@ template <int dim>
 SolvedCase NonlinearCases<dim>::solve(const LoadCase &load_case, FetiSolver<dim> &solver,
                                       const OutputObserver &observe_output) {
   LoadHistory history;
+  ReachedStretches stretches(space);
   const auto observe = [&](const Step &step) {
     const Timings::Scope scope(context.timings, "output");
     SolvedCase solved = case_at(*body, step.state, step.loading);
     const LoadCaseResult &result = solved.result;
+    const Response response = response_of(space, solved.solution, solved.thermal_strains);
+    stretches.include(response);
     history.time = step.state.time;
-    history.steps.push_back(
-        {step.state.time, step.newton_iterations, result.reactions, result.moments, result.rigid,
-         result.contacts,
-         probes.read(response_of(space, solved.solution, solved.thermal_strains))});
+    history.steps.push_back({step.state.time, step.newton_iterations, result.reactions,
+                             result.moments, result.rigid, result.contacts, probes.read(response)});
     solved.result.history = history;
     if (step.output && observe_output)
       observe_output(solved, *step.output);
   };
   PathEnd end = follow_load_path(*body, solver, load_case, body->rest(), observe, context);
+  stretches.warn(context.log);
 
   SolvedCase solved = case_at(*body, end.state, end.loading);
   history.newton_iterations = end.newton_iterations;

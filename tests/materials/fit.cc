@@ -118,12 +118,13 @@ TEST(LawWarnings, NameWhereALawTurnsUnstable) {
 }
 
 TEST(TestData, IsReadAsPeopleSaveIt) {
+  const char *const from_machine =
+      "\xef\xbb\xbfTensile test,,\nSpecimen,4,2\n,,\n"
+      "Time,Stress,Strain\ns,kPa,%\n0,0,0\n1,500,25\n2,\"1,500.0\",100\n"
+      ",,\nMeasured by us,,\n";
   for (const char *text :
        {"1,0\n1.25,500\n2,1500\n", "0 0\n0.25\t 500\n  1 1.5e3", "0;0\r\n0,25;500\r\n1;1.500,0\r\n",
-        "\xef\xbb\xbfTensile "
-        "test,,\nSpecimen,4,2\n,,\nTime,Stress,Strain\ns,kPa,%\n0,0,0\n1,500,25\n"
-        "2,\"1,500.0\",100\n,,\nMeasured by us,,\n",
-        "sep=;\n\"Dehnung\";\"Spannung\"\n0%;0\n25%;500\n100%;1 500\n",
+        from_machine, "sep=;\n\"Dehnung\";\"Spannung\"\n0%;0\n25%;500\n100%;1 500\n",
         "# stretch stress\n1 0\n# 1.1 9\n1.25 500\n2 1500\n",
         "lambda\tP\n1\t0\n1,250\t500\n2\t1500\n",
         "true strain,true stress\n0,0\n0.22314355131421,625\n0.69314718055995,3000\n",

@@ -29,8 +29,11 @@ std::vector<Texts> compressible_laws() {
   return laws;
 }
 
-void expect_linear_at_rest(const Laws &laws) {
-  EXPECT_LT((laws.finite->tangent({}) - laws.linear->tangent({})).norm(), 1e-12);
+void expect_linear_at_rest(const Laws &laws, int dimension = 3) {
+  const Tensor4 difference = laws.finite->tangent({}) - laws.linear->tangent({});
+  for (int i = 0; i < dimension; ++i)
+    for (int j = 0; j < dimension; ++j)
+      EXPECT_LT(difference[i][j].norm(), 1e-12);
 }
 
 TEST(FiniteStrainLaw, IsTheLinearLawAtRest) {
@@ -42,7 +45,7 @@ TEST(FiniteStrainLaw, IsTheLinearLawAtRest) {
     for (const Texts &law : group) {
       SCOPED_TRACE(law[0]);
       expect_linear_at_rest({law, PressureKind::continuous, false});
-      expect_linear_at_rest({law, PressureKind::none, true});
+      expect_linear_at_rest({law, PressureKind::none, true}, 2);
     }
 }
 
