@@ -19,7 +19,7 @@ constexpr double poor_fit = 0.1;
 constexpr double tried_stretch = 10;
 /// A logarithmic strain may exceed that of the data by this factor. It covers the averaging of
 /// rows.
-constexpr double harmless_excess = 1.05;
+constexpr double harmless_excess = 1.02;
 
 double largest(const Triple &values) { return *std::max_element(values.begin(), values.end()); }
 double smallest(const Triple &values) { return *std::min_element(values.begin(), values.end()); }

@@ -3,8 +3,8 @@
 namespace suture {
 namespace {
 
-/// Two points along each side. At the nodes, the strain in a sharp corner would be a false alarm.
-constexpr int sampling_degree = 3;
+/// Three points along each side. At the nodes, the strain in a sharp corner would be a false alarm.
+constexpr int sampling_degree = 5;
 
 hyperelastic::Triple principal_stretches(const Triad &derivatives) {
   hyperelastic::Matrix3 gradient;

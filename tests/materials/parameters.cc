@@ -105,6 +105,15 @@ TEST(ObstacleParameters, AreRefusedWithTheirCause) {
     EXPECT_CONTAINS(refusal_of([&] { case_with({}, fault.first); }), fault.second);
 }
 
+TEST(ObstacleParameters, GiveAPunchNoSurfaceOnTheAxis) {
+  for (const std::string outline : {"0,1; 2,1; 2,3; 0,3", "2,3; 0,3; 0,2; 0,1; 2,1; 2,3"})
+    EXPECT_EQ(
+        case_with({}, {"Dimension=2", "Geometry=axisymmetric", "Obstacles/o/Outline=" + outline})
+            .obstacles[0]
+            .outline,
+        (std::vector<Point>{{0, 1}, {2, 1}, {2, 3}, {0, 3}, {-2, 3}, {-2, 1}}));
+}
+
 TEST(LoadHistory, ScalesWhatDoesNotNameTime) {
   const Settings first = case_with(
       {"Density=1", "Body force=x; time*x; 8", "Thermal expansion=1", "Temperature change=12"},
