@@ -22,7 +22,8 @@ PerGlob<bool> globs_within(Extent extent, const DecomposedSystem &system,
   return globs_touching(interface, marked);
 }
 
-/// Sizes at which the root's factorization starts to hold up the other ranks.
+/// Beyond these sizes the factorization takes more time or memory than a further level. ML was
+/// slower than both wherever it was measured (doc/performance.md).
 CoarseSolverKind coarse_solver_for(int size, int dimension, bool may_be_inexact, int n_ranks) {
   const int largest_direct = dimension == 2 ? 200'000 : 30'000;
   if (size <= largest_direct)
@@ -84,8 +85,8 @@ AssembledMethod::exact_coarse_solver(const CoarseProblem &problem) const {
           ? coarse_solver_for(size, system.dimension, false, context.comm.size())
           : settings.coarse_solver;
   const bool distributed = kind == CoarseSolverKind::distributed;
-  context.log.detail("Coarse problem", fmt::format("{} unknowns, factorized {}", with_commas(size),
-                                                   distributed ? "on all ranks" : "on one rank"));
+  context.log.detail("Coarse problem", fmt::format("{} unknowns, factorized{}", with_commas(size),
+                                                   distributed ? " by MUMPS on all ranks" : ""));
   if (distributed)
     return distributed_coarse_solver(problem, Definiteness::positive);
   return direct_coarse_solver(problem,

@@ -8,7 +8,7 @@ from pathlib import Path
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from catalogue import PARTS, PEERS, PROBLEMS, SUTURE
+from catalogue import PARTS, PEERS, PROBLEMS, SUTURE, Peer, Variant
 from launcher import Record
 
 COMPLIANCE_TOLERANCE = 1e-6
@@ -36,7 +36,7 @@ def rows_of(records: dict[str, Record]) -> list[Row]:
     for name in filter(records.__contains__, [*SUTURE, *PEERS]):
         record = records[name]
         status = record["status"]
-        entrant = SUTURE[name] if name in SUTURE else PEERS[name]
+        entrant: Variant | Peer = SUTURE[name] if name in SUTURE else PEERS[name]
         if status == "solved" and not entrant.has_own_element:
             reference = record["compliance"] if reference is None else reference
             if not math.isclose(record["compliance"], reference, rel_tol=COMPLIANCE_TOLERANCE):

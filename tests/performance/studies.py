@@ -80,10 +80,16 @@ class Studies:
                    "Iterations / coarse size / s": outcome(run)}
 
     def size(self) -> Table:
-        for size in ("2.9", "2", "1.4"):
-            run = self.mount(size=size)
+        return self.costs("n", ((n, self.cube(n)) for n in (24, 36, 48)))
+
+    def growth(self) -> Table:
+        return self.costs("Cell size", ((h, self.mount(size=h)) for h in ("2.9", "2", "1.4")))
+
+    @staticmethod
+    def costs(title: str, runs: Iterator[tuple[object, Record]]) -> Table:
+        for size, run in runs:
             millions = n_unknowns(run) / 1e6
-            yield {"Cell size": size, "Unknowns": f"{n_unknowns(run):,}",
+            yield {title: size, "Unknowns": f"{n_unknowns(run):,}",
                    "Iterations / coarse size / s": outcome(run),
                    "Coarse set-up (s)": f"{run['phases']['setup/coarse problem']:.2f}",
                    "s a million": f"{seconds(run) / millions:.1f}",
@@ -112,7 +118,8 @@ class Studies:
                    "The machine's": f"{limit:.1f} {unit}/s", "Share": f"{rate / limit:.0%}"}
         for phase, time in run["phases"].items():
             if phase.startswith("setup/"):
-                yield {"Phase": phase, "Work": "", "Seconds": f"{time:.2f}"}
+                yield {"Phase": phase, "Work": "", "Seconds": f"{time:.2f}", "Rate": "",
+                       "The machine's": "", "Share": ""}
 
     def loads(self) -> Table:
         tractions = ("1;0;0", "0;1;0", "0;0;1", "-y;x;0", "0;0;x", "0;0;y")
@@ -124,7 +131,7 @@ class Studies:
 
     def coarse(self) -> Table:
         """Small subdomains of linear cells make the coarse problem most of the work."""
-        for n in (6, 9, 12):
+        for n in (8, 12):
             runs = {solver: self.cube(3 * n, "Element=Q1", "Materials/block/Poisson's ratio=0.3",
                                       f"Subdomains/Count={n},{n},{n}",
                                       f"Solver/Coarse solver={solver}")
@@ -164,7 +171,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("studies", nargs="+",
                         choices=["hard", "target", "size", "ranks", "limits", "weak",
-                                 "factorizations", "loads", "coarse"])
+                                 "factorizations", "growth", "loads", "coarse"])
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="suture-studies-") as scratch:
