@@ -115,6 +115,9 @@ std::optional<Point> Equilibrium<dim>::linearize_cells(const State &state, const
   MixedValues<dim> values(space, space.cell_rule(1));
   CellTangent<dim> tangent(space);
   FaceTerms<dim> face_terms(space);
+  // Until a stress balances a pressure, its load stiffness would only make the tangent indefinite.
+  const bool is_at_rest = state.field.linfty_norm() == 0;
+  Matrix unused(space.fe->n_dofs_per_cell(), space.fe->n_dofs_per_cell());
   std::optional<Point> failure;
   space.comm.collectively([&] {
     for (int cell = 0; cell < space.mesh.n_cells(); ++cell) {
@@ -134,7 +137,7 @@ std::optional<Point> Equilibrium<dim>::linearize_cells(const State &state, const
       for (const SelectedFace &face : space.boundaries[number].faces) {
         CellField forces;
         face_terms.reinit(face.cell, face.face, values.read(face.cell, state.field));
-        face_terms.add_pressure(pressure, forces, cells[face.cell].matrix);
+        face_terms.add_pressure(pressure, forces, is_at_rest ? unused : cells[face.cell].matrix);
         values.distribute(face.cell, forces, resisting);
       }
     }

@@ -13,6 +13,8 @@ constexpr int most_corrections = 16;
 constexpr int most_corrections_in_contact = 40;
 /// Iterations are cheap beside a set-up, and looser solves would cost corrections.
 constexpr double loosest_forcing = 1e-3;
+/// The last solve aims this far below the tolerance, to spare one more correction.
+constexpr double share_of_goal = 0.05;
 /// A small residual alone can hide a large error in a slender or soft part. So the last correction
 /// must have been under this share of the displacement, which leaves about its square.
 constexpr double small_correction = 1e-2;
@@ -79,10 +81,9 @@ private:
     const FreeVector forces = body.right_hand_side();
     const double size = std::sqrt(body.product(forces, forces, true));
     const double share = size / std::max(body.force_scale(), size);
+    const double sufficient = size == 0 ? 1 : share_of_goal * tolerance / share;
     const double forcing =
-        size == 0
-            ? 1
-            : std::min(std::max(std::min(share, loosest_forcing), 0.3 * tolerance / share), 0.1);
+        std::max(std::min(share, loosest_forcing), std::min(sufficient, share_of_goal));
     if (!body.take_contact_change() && tangent.is_reusable())
       if (std::optional<FreeVector> correction = tangent.solve(forces, forcing, false))
         return correction;

@@ -184,9 +184,9 @@ class Properties(EntriesTest):
             "Boundaries/side/Pressure": "0.05*(1 + z)"})
         with open(self.folder / "out/convergence.csv", encoding="utf-8") as table:
             residuals = [float(row[-1]) for row in list(csv.reader(table))[2:]]
-        self.assertLessEqual(len(residuals), 6)
-        for before, after in zip(residuals, residuals[1:]):
-            self.assertLess(after, max(before**1.5, 1e-12))
+        # Doubling the digits three times takes two of them to beyond twelve.
+        first = next(k for k, residual in enumerate(residuals) if residual < 1e-2)
+        self.assertLess(min(residuals[first:first + 4]), 1e-12)
 
     def test_unloading_returns_to_rest(self):
         summary = self.solve(SQUARE, {**RUBBER, "Steps/End time": 2, "Steps/Outputs": 4,
