@@ -19,13 +19,13 @@ namespace {
 constexpr double direct_for_each_unknown = 1e-5;
 constexpr double direct_for_each_entry = 2.1e-7;
 constexpr double direct_for_each_flop = 1e-10;
-constexpr double iterative_for_each_unknown = 3.4e-6;
-constexpr double iterative_for_each_entry = 2.3e-7;
-/// For each entry in a subdomain that needs adaptivity, times the share of its unknowns that lie on
-/// the interface.
-constexpr double adaptivity_for_each_entry = 1.7e-6;
+constexpr double iterative_for_each_unknown = 1.2e-6;
+constexpr double iterative_for_each_entry = 1.1e-7;
+/// For each entry in a subdomain that needs adaptivity, times the squared share of its unknowns
+/// that lie on the interface.
+constexpr double adaptivity_for_each_entry = 3.6e-6;
 /// Uzawa's iteration takes as long as this many solves.
-constexpr double solves_in_uzawa = 4;
+constexpr double solves_in_uzawa = 3.5;
 /// An iterative run, with its set-up, takes as long as this many iterations.
 constexpr double iterations_worth_a_run = 100;
 
@@ -112,7 +112,7 @@ CostEstimate::CostEstimate(const DecomposedSystem &system, const Interface &inte
     interiors += direct_for_each_unknown * size + direct_for_each_entry * own;
     iterative += iterative_for_each_unknown * size + iterative_for_each_entry * own;
     if (needs_adaptivity(subdomain) && size > 0)
-      iterative += adaptivity_for_each_entry * own * interface.n_unknowns(s) / size;
+      iterative += adaptivity_for_each_entry * own * std::pow(interface.n_unknowns(s) / size, 2);
   }
   if (system.continuous_pressure)
     iterative *= solves_in_uzawa;

@@ -280,7 +280,9 @@ private:
     options.condensed = plan.preconditioner == Preconditioner::dirichlet &&
                         plan.formulation != FormulationKind::inexact;
     // A dense S pays for larger interfaces where it also gives the blocks for deluxe weights.
-    if (plan.estimator == EstimatorKind::dual_primal && !plan.volumes)
+    // But its inverse loses more digits in a very thin subdomain than the sparse factor does.
+    if (plan.estimator == EstimatorKind::dual_primal && !plan.volumes &&
+        precision == Precision::fast)
       options.largest_dense_fill = plan.deluxe == Extent::none ? 2.5 : 4;
     if (!is_primal() && !options.condensed)
       plan.preconditioner_substructures = preconditioner;

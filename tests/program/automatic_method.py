@@ -1,4 +1,4 @@
-"""What Method = automatic picks, where the faster method is beyond doubt."""
+"""What Method = automatic picks."""
 
 import json
 import unittest
@@ -6,7 +6,7 @@ import unittest
 import harness
 
 PRM = harness.HERE.parents[1] / "prm"
-TAYLOR_HOOD = "Element=Q2-Q1"
+THIN_LAYERS = f"Mesh/File={PRM.parent}/meshes/bearing-small.msh"
 
 
 class AutomaticMethod(harness.ProgramTest):
@@ -15,9 +15,9 @@ class AutomaticMethod(harness.ProgramTest):
                     *(f"--set={assignment}" for assignment in assignments))
         return json.loads((self.folder / "out/summary.json").read_text(encoding="utf-8"))
 
-    def test_a_small_taylor_hood_model_is_factorized_and_keeps_the_keys_of_an_iteration(self):
-        automatic = self.solve("cook", TAYLOR_HOOD)
-        iterative = self.solve("cook", TAYLOR_HOOD, "Solver/Method=BDDC")
+    def test_a_small_laminate_is_factorized_and_keeps_the_keys_of_an_iteration(self):
+        automatic = self.solve("bearing", THIN_LAYERS)
+        iterative = self.solve("bearing", THIN_LAYERS, "Solver/Method=BDDC")
         self.assertEqual(automatic["method"], "direct")
         self.assertLess(harness.difference(automatic, iterative), 1e-6)
         self.assertLessEqual(iterative.keys(), automatic.keys())
@@ -32,7 +32,7 @@ class AutomaticMethod(harness.ProgramTest):
                                    ("Subdomains/Count=4", "BDDC"),
                                    ("Solver/Tolerance=1e-6", "direct")]:
             with self.subTest(assignment):
-                self.assertEqual(self.solve("cook", TAYLOR_HOOD, assignment)["method"], method)
+                self.assertEqual(self.solve("bearing", THIN_LAYERS, assignment)["method"], method)
 
 
 if __name__ == "__main__":
