@@ -2,6 +2,7 @@
 
 import json
 import math
+import subprocess
 import unittest
 
 import numpy as np
@@ -70,6 +71,27 @@ class Cookbooks(harness.ProgramTest):
         # The pressure in a thin layer is a paraboloid; its thickness is 8% of its radius.
         np.testing.assert_allclose(middle["pressure"], 2 * 5e6, rtol=0.08)
         np.testing.assert_allclose(top["displacement"][0], 3 * 0.012 * 0.2e6 / 0.9e6, rtol=0.02)
+
+    def test_the_axisymmetric_bearing_agrees_with_its_model_in_3d(self):
+        def with_two_layers(name, dimension, **numbers):
+            flags = [word for key, value in dict(numbers, n_rubber_layers=2).items()
+                     for word in ("-setnumber", key, str(value))]
+            subprocess.run(["gmsh", f"-{dimension}", ROOT / f"meshes/{name}.geo", *flags, "-o",
+                            f"{name}.msh"], cwd=self.folder, capture_output=True, check=True)
+            return f"Mesh/File={name}.msh"
+
+        section = self.solve("bearing-section", with_two_layers("bearing-section", 2),
+                             "Output/Probes=0, 0.026; 0, 0.067")
+        whole = self.solve("bearing", with_two_layers("bearing", 3, order=2, n_around=4,
+                                                      n_through_rubber=2),
+                           "Boundaries/deck/Traction=", "Boundaries/deck/Force=0; 0; -350e3",
+                           "Output/Probes=0, 0, 0.026; 0, 0, 0.067")
+        np.testing.assert_allclose(section["reactions"]["pier"][1], 350e3, rtol=1e-6)
+        np.testing.assert_allclose(
+            [section["compliance"], section["probes"][0]["pressure"],
+             section["probes"][1]["displacement"][1]],
+            [whole["compliance"], whole["probes"][0]["pressure"],
+             whole["probes"][1]["displacement"][2]], rtol=0.02)
 
     def test_the_bushing_is_stiffer_than_a_short_one_and_softer_than_a_long_one(self):
         summary = self.solve("bushing", f"Mesh/File={ROOT}/meshes/bushing-small.msh")

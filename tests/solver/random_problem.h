@@ -16,6 +16,8 @@ public:
     choose_materials(decades_of_contrast);
     choose_conditions();
     choose_partition();
+    choose_geometry();
+    choose_foundation();
     problem.set("Output/Probes",
                 dim == 2 ? "0.31,0.43; 0.77,0.93" : "0.31,0.43,0.6; 0.77,0.93,0.2");
   }
@@ -56,7 +58,7 @@ private:
     is_flow = is_mixed && integer(0, 3) == 0;
     if (is_flow)
       problem.set("Model", "Stokes").set("Viscous form", pick({"symmetric", "Laplacian"}));
-    const double unit = std::pow(10., integer(-3, 9));
+    unit = std::pow(10., integer(-3, 9));
     for (int m = 0, n = integer(1, 3); m < n; ++m) {
       const std::string material = fmt::format("Materials/m{}/", m);
       problem.set(material + (is_flow ? "Viscosity" : "Young's modulus"),
@@ -111,11 +113,33 @@ private:
     problem.set("Subdomains/Count", fmt::format("{}", fmt::join(counts, ",")));
   }
 
+  void choose_geometry() {
+    const int kind = dim == 2 ? integer(0, 3) : 0;
+    if (kind == 1)
+      problem.set("Geometry", is_flow ? "plane strain" : "plane stress")
+          .set("Thickness", pick({1e-3, 20.}));
+    // Half a turn puts the one side that has no condition on the axis.
+    if (kind == 2)
+      problem.set("Geometry", "axisymmetric").set("Mesh/Transform", "1 - x; 1 - y");
+  }
+
+  /// Beside the other supports, or in place of the first.
+  void choose_foundation() {
+    const int kind = integer(0, 5);
+    const std::string stiffness = fmt::format("{}*(1 + x)", unit * std::pow(10., uniform(-1, 4)));
+    if (kind == 0)
+      problem.on("soil", "2", "Spring stiffness", stiffness);
+    if (kind == 1)
+      problem.set(is_flow ? "Boundaries/held/Velocity" : "Boundaries/held/Displacement", "")
+          .set("Boundaries/held/Spring stiffness", stiffness);
+  }
+
   std::mt19937 random;
   int dim;
   Case problem;
   std::string element;
   std::string traction;
+  double unit = 1;
   bool is_flow = false;
 };
 
