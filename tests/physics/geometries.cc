@@ -9,8 +9,11 @@ using Stress = std::array<double, 6>;
 using testing::DoubleNear;
 using testing::Pointwise;
 
-Case by_feti(Case test) {
-  return test.set("Solver/Method", "automatic").set("Subdomains/Count", 4);
+/// Of an order of convergence: meshes this coarse are not quite in the asymptotic range.
+constexpr double slack = 0.3;
+
+Case in_subdomains(Case test) {
+  return test.set("Solver/Method", "BDDC").set("Subdomains/Count", 4);
 }
 
 Case revolved(Case test) { return test.set("Geometry", "axisymmetric"); }
@@ -19,7 +22,7 @@ TEST(PlaneStress, IsExactWithEveryElementUpToIncompressibility) {
   for (const std::string &element : all_elements)
     for (const double nu : {0.3, 0.5}) {
       SCOPED_TRACE(fmt::format("{} at {}", element, nu));
-      const LoadCaseResult result = by_feti(solid(Case::unit_box(2, 4, element), nu))
+      const LoadCaseResult result = in_subdomains(solid(Case::unit_box(2, 4, element), nu))
                                         .set("Geometry", "plane stress")
                                         .set("Thickness", 0.25)
                                         .set("Mesh/Distortion", 0.2)
@@ -49,7 +52,7 @@ TEST(PlaneStress, LetsAFramedRubberSheetGrowThinner) {
 }
 
 TEST(PlaneStress, MeetsTheEllipticMembraneOfNafemsLe1) {
-  const LoadCaseResult result = by_feti(Case::unit_box(2, 32))
+  const LoadCaseResult result = in_subdomains(Case::unit_box(2, 32))
                                     .set("Mesh/Transform", "(2000 + 1250*x^1.5) * cos(pi/2*y^1.5); "
                                                            "(1000 + 1750*x^1.5) * sin(pi/2*y^1.5)")
                                     .set("Geometry", "plane stress")
@@ -92,7 +95,7 @@ TEST(Axisymmetry, IsExactForAUniformStressWithEveryElement) {
   for (const std::string &element : all_elements) {
     SCOPED_TRACE(element);
     const double nu = is_mixed(element) ? 0.5 : 0.3;
-    const LoadCaseResult result = by_feti(revolved(solid(Case::unit_box(2, 4, element), nu)))
+    const LoadCaseResult result = in_subdomains(revolved(solid(Case::unit_box(2, 4, element), nu)))
                                       .set("Mesh/Distortion", 0.2)
                                       .on("floor", "2", "Slip", "true")
                                       .on("mantle", "1", "Pressure", "1")
@@ -133,7 +136,6 @@ void expect_full_order(const std::string &element, const std::function<ErrorNorm
   const int order = element == "Q1" || element == "P1" || element == "Q2-P0" ? 2 : 3;
   const ErrorNorms coarse = errors(Case::unit_box(2, 10, element));
   const ErrorNorms fine = errors(Case::unit_box(2, 20, element));
-  constexpr double slack = 0.3; // meshes this coarse are not quite in the asymptotic range
   EXPECT_GT(std::log2(*coarse.displacement_l2 / *fine.displacement_l2), order - slack);
   EXPECT_GT(std::log2(*coarse.displacement_h1 / *fine.displacement_h1), order - 1 - slack);
   EXPECT_GT(std::log2(*coarse.pressure_l2 / *fine.pressure_l2), order - 1 - slack);
@@ -157,12 +159,13 @@ TEST(Axisymmetry, GivesLamesHollowSphere) {
   for (const char *element : {"Q2-P1disc", "P2b-P1disc"}) {
     SCOPED_TRACE(element);
     // u = p a^3 b^3 / (4 mu r^2 (b^3 - a^3)), and the hoop stress inside is 5 p / 7.
-    const LoadCaseResult result = by_feti(revolved(solid(Case::unit_box(2, 12, element), 0.5)))
-                                      .set("Mesh/Transform", "2^x*cos(pi/2*y); 2^x*sin(pi/2*y)")
-                                      .on("equator", "2", "Slip", "true")
-                                      .on("inside", "0", "Pressure", "1")
-                                      .set("Output/Probes", "1,0; 0,1")
-                                      .solve();
+    const LoadCaseResult result =
+        in_subdomains(revolved(solid(Case::unit_box(2, 12, element), 0.5)))
+            .set("Mesh/Transform", "2^x*cos(pi/2*y); 2^x*sin(pi/2*y)")
+            .on("equator", "2", "Slip", "true")
+            .on("inside", "0", "Pressure", "1")
+            .set("Output/Probes", "1,0; 0,1")
+            .solve();
     expect_near(result.probes[0].displacement, {6. / 7, 0, 0}, 2e-4);
     expect_near(result.probes[1].displacement, {0, 6. / 7, 0}, 5e-4);
     for (const Probe &probe : result.probes)
@@ -172,7 +175,7 @@ TEST(Axisymmetry, GivesLamesHollowSphere) {
 }
 
 TEST(Axisymmetry, GivesHagenAndPoiseuillesPipeFlow) {
-  const LoadCaseResult result = by_feti(revolved(fluid(Case::unit_box(2, 4), 2)))
+  const LoadCaseResult result = in_subdomains(revolved(fluid(Case::unit_box(2, 4), 2)))
                                     .on("inlet", "2", "Velocity", "0; free")
                                     .on("inlet", "2", "Pressure", "8")
                                     .on("outlet", "3", "Velocity", "0; free")
@@ -185,20 +188,25 @@ TEST(Axisymmetry, GivesHagenAndPoiseuillesPipeFlow) {
   EXPECT_NEAR(reaction_of(result, "wall")[1], -8 * M_PI, 1e-7);
 }
 
-TEST(Axisymmetry, LeavesAHeavyFluidAtRestInASlipperyVessel) {
+/// The wall's nodal normals balance only a constant pressure exactly.
+TEST(Axisymmetry, BringsAHeavyFluidToRestInASlipperySphereAtTheFullOrder) {
   for (const char *element : {"Q2-P1disc", "P2b-P1disc"}) {
     SCOPED_TRACE(element);
-    const ErrorNorms errors = revolved(fluid(Case(2).use_element(element)))
-                                  .generate("half_hyper_ball", "0,0 : 1")
-                                  .set("Mesh/Refinements", 3)
-                                  .set("Materials/m/Body force", "0; -1")
-                                  .on("wall", "", "Slip", "true")
-                                  .set("Output/Exact velocity", "0; 0")
-                                  .set("Output/Exact pressure", "100 - y")
-                                  .solve()
-                                  .errors;
-    EXPECT_LT(*errors.displacement_l2, 1e-7);
-    EXPECT_LT(*errors.pressure_l2, 1e-6);
+    const auto errors = [&](int n_levels) {
+      return revolved(fluid(Case(2).use_element(element)))
+          .generate("half_hyper_ball", "0,0 : 1")
+          .set("Mesh/Refinements", n_levels)
+          .set("Materials/m/Body force", "0; -1")
+          .on("wall", "", "Slip", "true")
+          .set("Output/Exact velocity", "0; 0")
+          .set("Output/Exact pressure", "100 - y")
+          .solve()
+          .errors;
+    };
+    const ErrorNorms coarse = errors(3);
+    const ErrorNorms fine = errors(4);
+    EXPECT_GT(std::log2(*coarse.displacement_l2 / *fine.displacement_l2), 3 - slack);
+    EXPECT_GT(std::log2(*coarse.pressure_l2 / *fine.pressure_l2), 2 - slack);
   }
 }
 
