@@ -15,6 +15,7 @@ namespace {
 
 /// A coarse cell of deal.II takes about a kilobyte, on every rank.
 constexpr double max_cells = 4e6;
+constexpr double simplices_per_box = 5;
 
 enum Kind {
   flag,
@@ -198,7 +199,7 @@ std::vector<Generator> generators() {
        {{"cells along an axis", count}, low, high, colorize},
        [](Given a) {
          a.ascend(1, 2);
-         a.makes(std::pow(a[0], a.dimension));
+         a.makes(simplices_per_box * std::pow(a[0], a.dimension));
        }},
       {{"hyper_rectangle"}, {corner, opposite, colorize}, [](Given a) { a.span_box(0, 1); }},
       {{"subdivided_hyper_rectangle"},
@@ -208,7 +209,7 @@ std::vector<Generator> generators() {
        {along, corner, opposite, colorize},
        [](Given a) {
          a.span_box(1, 2);
-         a.makes(a.product(0));
+         a.makes(simplices_per_box * a.product(0));
        }},
       {{"subdivided_hyper_L"}, {along, corner, opposite, {"cells cut off", cuts}}, check_cuts},
       {{"cheese"},

@@ -123,6 +123,16 @@ TEST(Regions, OfInnerFacesEdgesAndVertices) {
   }
 }
 
+TEST(Regions, OfAColouredCylinderShell) {
+  Case test = solid(Case(3).generate("cylinder_shell", "2 : 1 : 2 : 16 : 1 : true"), 0.3);
+  for (const std::string region : {"0", "1", "2", "3"})
+    test.on("side" + region, region, "Displacement", "0; 0; 0");
+  const std::vector<BoundaryDescription> sides = test.run().model.boundaries;
+  const std::array areas{4 * M_PI, 8 * M_PI, 3 * M_PI, 3 * M_PI};
+  for (std::size_t k = 0; k < areas.size(); ++k)
+    EXPECT_NEAR(sides.at(k).area, areas[k], 1e-2);
+}
+
 TEST(LoadCases, EachGivesWhatARunOfItsOwnGives) {
   const Case base = cantilever(2, 4, 0.5).on("tip", "1", "Traction", "0; 0");
   const Summary both = Case(base)

@@ -16,6 +16,14 @@ TEST(Refusal, OfGeneratorsAndTheirArguments) {
   };
   EXPECT_THAT(refusal(2, "hyper_bal", "0,0 : 1 : false"), HasSubstr("no generator 'hyper_bal'"));
   EXPECT_THAT(refusal(2, "hyper_ball", "0,0 : 1"), HasSubstr("cannot use the Arguments"));
+  EXPECT_THAT(refusal(2, "hyper_shell", "0,0 : 2 : 1 : 6 : true"),
+              HasSubstr("The inner radius must be less than the outer radius."));
+  EXPECT_THAT(refusal(3, "cylinder_shell", "1 : 1 : 1.0000001 : 0 : 0"), HasSubstr("too many"));
+  EXPECT_THAT(clamped_box(3)
+                  .generate("hyper_ball", "0,0,0 : 1 : true")
+                  .set("Mesh/Refinements", 2)
+                  .refusal(),
+              HasSubstr("Write false"));
   for (const char *arguments : {"0,2 : 0,0 : 1,1 : true", "2,2 : 0,0 : 1,0 : true",
                                 "2 : 0,0 : 1,1 : true", "2,2,2 : 0,0,0 : 1,1,1 : true"})
     EXPECT_THAT(refusal(2, "subdivided_hyper_rectangle", arguments),
