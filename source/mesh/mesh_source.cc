@@ -38,7 +38,7 @@ MeshSource::MeshSource(const MeshSettings &mesh_settings, int n_dimensions,
 bool MeshSource::splits() const { return settings.simplices && !is_simplex(mesh_outline.shape); }
 
 bool MeshSource::is_curved() const {
-  return generator || mesh_outline.order > 1 || !settings.transform.empty();
+  return generator || mesh_outline.order > 1 || was_made_curved || !settings.transform.empty();
 }
 
 CellShape MeshSource::shape() const {
@@ -95,8 +95,10 @@ void MeshSource::reshape(const std::function<void(MeshDescription &)> &change) {
     if (!comm.is_root())
       return;
     change(description);
-    mesh_outline = MeshOutline(description);
+    mesh_outline.notes = description.notes;
+    mesh_outline.warnings = description.warnings;
   });
+  was_made_curved = comm.any(comm.is_root() && description.order > mesh_outline.order);
   broadcast(mesh_outline, comm);
 }
 

@@ -32,7 +32,8 @@ public:
 
   /// The root describes the cells. This must come once, before what follows.
   void describe();
-  /// Lets the root change the cells of a file, before they are taken.
+  /// Lets the root change the cells of a file, before they are taken. The outline keeps the
+  /// file's order.
   void reshape(const std::function<void(MeshDescription &)> &change);
   const MeshOutline &outline() const { return mesh_outline; }
   /// Null unless it has curved manifolds.
@@ -54,6 +55,7 @@ private:
   std::unique_ptr<GeneratedMesh> generator;
   MeshDescription description;
   MeshOutline mesh_outline;
+  bool was_made_curved = false;
 };
 
 /// p4est's limit.

@@ -66,11 +66,12 @@ private:
 
 class Selector {
 public:
-  Selector(const BoundarySettings &boundary_settings, const LocalMesh &local_mesh,
-           const Nodes &local_nodes)
+  Selector(const BoundarySettings &boundary_settings, const MeshSettings &source,
+           const LocalMesh &local_mesh, const Nodes &local_nodes)
       : boundary(boundary_settings), mesh(local_mesh), nodes(local_nodes),
-        regions(
-            find_regions(mesh.outline, boundary.regions, RegionUse::boundary, boundary.origin)) {}
+        regions(find_regions(mesh.outline, boundary.regions, RegionUse::boundary, boundary.origin)),
+        has_flat_faces(mesh.is_curved && mesh.outline.order == 1 && !source.file.empty() &&
+                       source.transform.empty()) {}
 
   /// Whether there is more to the boundary than Points.
   bool has_extent() const { return boundary.points.empty() || !regions.empty() || boundary.where; }
@@ -175,7 +176,11 @@ private:
     std::vector<Point> vertices;
     for (const int vertex : mesh.face_vertices[face])
       vertices.push_back(nodes.points[nodes.of_cell(cell)[vertex]]);
-    return holds_at(*boundary.where, face_site(centre, vertices, mesh.bounds.diameter()));
+    Point mean{};
+    for (const Point &vertex : vertices)
+      mean += vertex / static_cast<double>(vertices.size());
+    return holds_at(*boundary.where,
+                    face_site(has_flat_faces ? mean : centre, vertices, mesh.bounds.diameter()));
   }
 
   bool holds_in_cell(int cell, const Point &point) const {
@@ -188,6 +193,8 @@ private:
   const LocalMesh &mesh;
   const Nodes &nodes;
   std::vector<int> regions;
+  /// Where sees the faces as the file has them, even if they were made round for Slip.
+  bool has_flat_faces;
 };
 
 void check_selection(const Settings &settings, std::size_t number,
@@ -229,7 +236,7 @@ std::vector<BoundarySelection> select_boundaries(const Settings &settings, const
   const Communicator &comm = mesh.comm;
   std::vector<BoundarySelection> selections(settings.boundaries.size());
   for (std::size_t number = 0; number < selections.size(); ++number) {
-    const Selector selector(settings.boundaries[number], mesh, nodes);
+    const Selector selector(settings.boundaries[number], settings.mesh, mesh, nodes);
     BoundarySelection &selection = selections[number];
     if (selector.has_extent()) {
       comm.collectively([&] {

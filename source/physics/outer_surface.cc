@@ -134,14 +134,15 @@ std::vector<Hinge> find_hinges(const std::vector<SurfaceFace> &faces, int dimens
 /// true plane if it is several cells wide, and else may be a facet.
 class KinkJudge {
 public:
-  KinkJudge(OuterSurface &outer_surface, const Settings &case_settings, std::size_t n_nodes)
-      : surface(outer_surface), settings(case_settings), bends(n_nodes) {
+  KinkJudge(OuterSurface &outer_surface, const Settings &case_settings,
+            const std::vector<Point> &mesh_nodes)
+      : surface(outer_surface), settings(case_settings), nodes(mesh_nodes), kinks_at(nodes.size()) {
     find_panels();
     find_planes();
     for (const Hinge &hinge : surface.hinges)
       if (may_be_round(hinge) && (hinge.angle < usual_corner_angle || n_planes_at(hinge) == 0))
         for (const int end : hinge.ends)
-          bends[end] = std::max(bends[end], hinge.angle);
+          kinks_at[end].push_back(&hinge);
   }
 
   void judge() {
@@ -224,14 +225,50 @@ private:
         is_plane[panel] = true;
   }
 
-  /// The sharpest kink that may be round at the far vertices of the two faces.
-  double bend_around(const Hinge &hinge) const {
-    double bend = 0;
+  /// The vertices of the two faces that are neither on the hinge nor in a plane.
+  std::vector<int> far_vertices(const Hinge &hinge) const {
+    std::vector<int> vertices;
     for (const int face : hinge.faces)
       for (const int vertex : surface.faces[face].vertices)
         if (vertex != hinge.ends[0] && vertex != hinge.ends[1] && !is_plane[panels[face]])
-          bend = std::max(bend, bends[vertex]);
-    return bend;
+          vertices.push_back(vertex);
+    return vertices;
+  }
+
+  double sharpest_kink_around(const Hinge &hinge) const {
+    double angle = 0;
+    for (const int vertex : far_vertices(hinge))
+      for (const Hinge *other : kinks_at[vertex])
+        angle = std::max(angle, other->angle);
+    return angle;
+  }
+
+  /// Positive where the surface is concave.
+  double signed_angle(const Hinge &hinge) const {
+    const SurfaceFace &first = surface.faces[hinge.faces[0]];
+    double height = 0;
+    for (const int vertex : surface.faces[hinge.faces[1]].vertices)
+      height += dot(nodes[vertex] - nodes[hinge.ends[0]], first.normal);
+    return std::copysign(hinge.angle, height);
+  }
+
+  Point axis_of(const Hinge &hinge) const {
+    return hinge.ends[0] == hinge.ends[1] ? unit_vector(2)
+                                          : normalized(nodes[hinge.ends[1]] - nodes[hinge.ends[0]]);
+  }
+
+  /// How far the surface beside a hinge bends about the same axis, and the same way. That tells the
+  /// edge of a countersink from the equally sharp kinks of its bore.
+  double like_bend_around(const Hinge &hinge) const {
+    const double sense = std::copysign(1.0, signed_angle(hinge));
+    double most = 0;
+    for (const int vertex : far_vertices(hinge)) {
+      double bend = 0;
+      for (const Hinge *other : kinks_at[vertex])
+        bend += signed_angle(*other) * std::pow(dot(axis_of(*other), axis_of(hinge)), 2);
+      most = std::max(most, sense * bend);
+    }
+    return most;
   }
 
   Kink kink_of(const Hinge &hinge) const {
@@ -245,7 +282,7 @@ private:
     const int n_planes = n_planes_at(hinge);
     if (n_planes > 0 && !is_slight && hinge.angle <= widest_facet_angle)
       return Kink::corner;
-    const double bend = bend_around(hinge);
+    const double bend = is_slight ? sharpest_kink_around(hinge) : like_bend_around(hinge);
     // An arc of two facets has no other kink to compare with.
     const bool fits_in = bend > 0 ? hinge.angle < outlier_ratio * bend : is_slight && n_planes == 0;
     // On a very coarse wall, an odd triangle can exceed the widest facet.
@@ -281,20 +318,21 @@ private:
 
   OuterSurface &surface;
   const Settings &settings;
+  const std::vector<Point> &nodes;
   /// For each face.
   std::vector<int> panels;
   /// For each panel.
   std::vector<bool> is_plane;
   std::vector<int> n_faces;
-  /// For each vertex, the sharpest of its kinks that may be round.
-  std::vector<double> bends;
+  /// For each vertex, those of its kinks that may be round.
+  std::vector<std::vector<const Hinge *>> kinks_at;
 };
 
 } // namespace
 
 OuterSurface::OuterSurface(const MeshDescription &mesh, const Settings &settings)
     : faces(find_faces(mesh, settings)), hinges(find_hinges(faces, mesh.dimension)) {
-  KinkJudge(*this, settings, mesh.nodes.size()).judge();
+  KinkJudge(*this, settings, mesh.nodes).judge();
 }
 
 } // namespace suture

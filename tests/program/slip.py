@@ -107,6 +107,24 @@ class Bores(gmsh_part.PartTest):
                              .replace("Regions = rim", "Where = x^2 + y^2 == 9"))
         self.assertLess(summary["strain_energy"], 1e-3 * BONDED_ENERGY)
 
+    def test_a_countersink_keeps_its_edge(self):
+        self.mesh("""
+            SetFactory("OpenCASCADE"); Mesh.MeshSizeMax = 2.5;
+            Box(1) = {-8, -8, 0, 16, 16, 8};
+            Cylinder(2) = {0, 0, 0, 0, 0, 4, 3}; Cone(3) = {0, 0, 4, 0, 0, 4, 3, 7};
+            BooleanDifference{Volume{1}; Delete;}{Volume{2, 3}; Delete;}
+        """)
+        result = self.start(RUBBER + """
+            Boundaries/hole/Where = max(abs(x), abs(y)) < 7.5 && abs(z - 4) < 3.99
+            Boundaries/hole/Slip = true
+        """, status=2)
+        self.assertIn("Unrestrained: rotation about the axis along z", result.stderr)
+
+    def test_where_sees_the_faces_as_they_were_meshed(self):
+        self.mesh(ring(polygon(8)), 2)
+        summary = self.solve(TURNED_2D.replace("Regions = bore", "Where = x^2 + y^2 < 0.9"))
+        self.assertAlmostEqual(summary["model"]["boundaries"]["bore"]["area"], 2 * math.pi, 1)
+
     def test_a_faceted_vessel_leaks_nothing(self):
         # A wall that leaked would fix the pressure, which would then not have a mean of zero.
         self.mesh('SetFactory("OpenCASCADE"); Disk(1) = {0, 0, 0, 1.5, 1};'

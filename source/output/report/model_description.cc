@@ -65,7 +65,7 @@ std::string constants_text(const MaterialDescription &material) {
   if (!material.law.empty())
     constants.push_back(material.law);
   for (const auto &[name, min, max] : material.constants)
-    constants.push_back(min == max ? fmt::format("{} {:.6g}", name, min)
+    constants.push_back(min == max ? fmt::format("{} {:.10g}", name, min)
                                    : fmt::format("{} {:.6g} to {:.6g}", name, min, max));
   return join(constants, ", ");
 }
