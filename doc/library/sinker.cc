@@ -142,6 +142,7 @@ void Sinker::for_each_cell(const Visitor &visit) const {
 Sinker::BlockVector Sinker::solve_with_suture() {
   const Timer timer;
   suture::FetiSolver<dim> solver(mapping, dof_handler, constraints);
+  solver.set("Solver/Method", "BDDC");
   solver.set("Solver/Tolerance", "1e-8");
   for_each_cell([&](const auto &cell, const auto &cell_matrix, const auto &cell_rhs, const auto &) {
     solver.add(cell, cell_matrix, cell_rhs);

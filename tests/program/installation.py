@@ -41,7 +41,7 @@ class Installation(harness.ProgramTest):
                    "-DCMAKE_BUILD_TYPE=Debug")
         self.cmake("--build", build)
         output = self.suture(2, 1000, program=build / "sinker").stdout
-        self.assertLessEqual(int(re.search(r"^Suture, \S+ +(\d+)", output, re.MULTILINE)[1]), 40)
+        self.assertLessEqual(int(re.search(r"^Suture, BDDC +(\d+)", output, re.MULTILINE)[1]), 40)
         self.assertLess(float(re.search(r"of the velocities: (\S+)", output)[1]), 1e-5)
 
     def test_the_tutorial_quotes_its_program(self):
