@@ -4,6 +4,7 @@
 #include <suture/errors.h>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace suture {
 namespace {
