@@ -92,18 +92,18 @@ void check_writable(const std::string &path, const Communicator &comm) {
 }
 
 template <int dim>
-void write_xdmf(const dealii::DataOut<dim> &data_out, const std::string &folder,
+void write_xdmf(const dealii::DataOut<dim> &data_out, bool has_cells, const std::string &folder,
                 const Communicator &comm) {
   check_writable(folder + "/solution.h5", comm);
   check_writable(folder + "/solution.xdmf", comm);
+  // HDF5 needs cells on every rank that takes part.
+  MPI_Comm writers = MPI_COMM_NULL;
+  MPI_Comm_split(comm.get(), has_cells ? 0 : MPI_UNDEFINED, comm.rank(), &writers);
+  if (writers == MPI_COMM_NULL)
+    return;
   // Merging equal points would blur the jump of the stress between materials.
   dealii::DataOutBase::DataOutFilter filter(dealii::DataOutBase::DataOutFilterFlags(false, true));
   data_out.write_filtered_data(filter);
-  // HDF5 needs cells on every rank that takes part.
-  MPI_Comm writers = MPI_COMM_NULL;
-  MPI_Comm_split(comm.get(), filter.n_cells() > 0 ? 0 : MPI_UNDEFINED, comm.rank(), &writers);
-  if (writers == MPI_COMM_NULL)
-    return;
   data_out.write_hdf5_parallel(filter, folder + "/solution.h5", writers);
   data_out.write_xdmf_file({data_out.create_xdmf_entry(filter, "solution.h5", 0, writers)},
                            folder + "/solution.xdmf", writers);
@@ -126,7 +126,7 @@ void write_with_data_out(const Discretization<dim> &space, const NodalFields &fi
   data_out.build_patches(space.mapping, is_linear ? 1 : space.element.order(),
                          dealii::DataOut<dim>::curved_inner_cells);
   if (format == FieldFormat::xdmf) {
-    write_xdmf(data_out, folder, space.comm);
+    write_xdmf(data_out, space.mesh.n_cells() > 0, folder, space.comm);
     return;
   }
   dealii::DataOutBase::VtkFlags flags;

@@ -89,7 +89,8 @@ class Report(harness.ProgramTest):
             for (const colouring of seen.colourings) choose("Colour", colouring);
             return seen;""")
         self.assertEqual(seen["markup"], [])
-        self.assertLessEqual({MARKUP, "(-3, 0, 0)"}, set(seen["cells"]))
+        self.assertLessEqual({MARKUP, "tip " + MARKUP, "(3, 0, 0)", "(-3, 0, 0)"},
+                             set(seen["cells"]))
         self.assertEqual(seen["boundaries"], ["wall", "tip " + MARKUP])
         self.assertLessEqual({"pressure", "strain xy", "principal_stresses 1", "subdomain"},
                              set(seen["colourings"]))
