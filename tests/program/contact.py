@@ -102,6 +102,18 @@ class ClosedForms(EntriesTest):
                 peak = 3 * force / (2 * math.pi * half_width**2)
             self.assert_close(ball["max_pressure"], peak, 0.02)
 
+    def test_a_ring_between_plates_follows_lindleys_formula(self):
+        cord, diameter, modulus = 2, 40, 3
+        for squeeze in (0.1, 0.2):
+            summary = self.solve({"Dimension": 2, "Geometry": "axisymmetric", **RUBBER, **FEW}, {
+                "Strain": "finite", "Mesh/Generator": "hyper_ball_balanced", "Mesh/Refinements": 2,
+                "Mesh/Arguments": f"{diameter / 2}, 0 : {cord / 2}",
+                "Obstacles/floor/Distance": "y + 1", "Obstacles/lid/Distance": "1 - y",
+                "Obstacles/lid/Displacement": f"0; {-squeeze * cord}"})
+            self.assert_close(
+                summary["contacts"]["floor"]["force"][1] / (math.pi * diameter * cord * modulus),
+                1.25 * squeeze**1.5 + 50 * squeeze**6, 0.15)
+
 
 def random_case(seed):
     """A block on its foot, that a ball or a tilted plate presses and drags."""
