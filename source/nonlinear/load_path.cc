@@ -21,6 +21,9 @@ constexpr double tolerance_between_outputs = 1e-6;
 constexpr double largest_jump = 10;
 /// A set-up tells of the stability if it was made this near to the state, as a share of its size.
 constexpr double near_set_up = 0.02;
+/// A round body that touches at a few nodes can rock from one to the next. An instability weaker
+/// than this may be no more than that.
+constexpr double rocking_strength = 0.05;
 /// A change of an enclosed volume under this share may come from interpolating the boundary values.
 constexpr double notable_volume_change = 1e-3;
 
@@ -124,7 +127,8 @@ private:
     if (has_warned_of_instability && reached.time < end_time)
       return;
     const std::optional<Instability> instability = tangent.find_instability();
-    if (!instability)
+    if (!instability ||
+        (!space.settings.obstacles.empty() && instability->strength < rocking_strength))
       return;
     // Friction and follower loads can hold what the energy alone would not.
     if (instability->is_local || !space.settings.obstacles.empty() || has_warned_of_instability) {

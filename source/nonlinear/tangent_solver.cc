@@ -393,7 +393,9 @@ std::optional<Instability> TangentSolver<dim>::find_instability() {
   FreeVector mode = body.zero();
   for (int j = 0; j < n; ++j)
     mode.add(unstable.vectors(j, unstable.vectors.n_columns() - 1), basis[j]);
-  return locate(mode);
+  Instability instability = locate(mode);
+  instability.strength = remedies[shift_level].shift * (1 - 1 / unstable.values.back());
+  return instability;
 }
 
 template <int dim>

@@ -20,6 +20,8 @@ struct Instability {
   Point place{};
   /// It is confined to a few cells, as a crease at a corner is.
   bool is_local = false;
+  /// The energy that it releases, over that of |stress| grad v : grad v.
+  double strength = 0;
 };
 
 /// All calls are collective.
