@@ -118,6 +118,9 @@ private:
   }
 
   void check_stability(const State &reached, NewtonResult &result) {
+    // While its contacts are only a few nodes wide, a loose body always seems about to roll.
+    if (body.contact.holds_body() && reached.time < end_time)
+      return;
     const double size_of_state = largest_length(space.at_nodes(reached.field), space.comm);
     if (reached.time == end_time || tangent.moved() > near_set_up * size_of_state)
       if (!tangent.set_up(reached.field)) {

@@ -18,6 +18,7 @@ public:
     choose_partition();
     choose_geometry();
     choose_foundation();
+    choose_rigid_boundary();
     problem.set("Output/Probes",
                 dim == 2 ? "0.31,0.43; 0.77,0.93" : "0.31,0.43,0.6; 0.77,0.93,0.2");
   }
@@ -119,7 +120,8 @@ private:
       problem.set("Geometry", is_flow ? "plane strain" : "plane stress")
           .set("Thickness", pick({1e-3, 20.}));
     // Half a turn puts the one side that has no condition on the axis.
-    if (kind == 2)
+    is_axisymmetric = kind == 2;
+    if (is_axisymmetric)
       problem.set("Geometry", "axisymmetric").set("Mesh/Transform", "1 - x; 1 - y");
   }
 
@@ -134,6 +136,14 @@ private:
           .set("Boundaries/held/Spring stiffness", stiffness);
   }
 
+  /// On the side that has no condition, unless the body is enclosed.
+  void choose_rigid_boundary() {
+    if (integer(0, 2) == 0 && !is_flow && !is_axisymmetric)
+      problem.on("plate", "1", "Rigid", "true")
+          .set("Boundaries/plate/Where", "y > 0.4")
+          .set("Boundaries/plate/Force", components(dim, "0", fmt::format("{}", unit), "0"));
+  }
+
   std::mt19937 random;
   int dim;
   Case problem;
@@ -141,6 +151,7 @@ private:
   std::string traction;
   double unit = 1;
   bool is_flow = false;
+  bool is_axisymmetric = false;
 };
 
 /// Solves a case as it is set and by the direct method, and compares the work and the probes.
