@@ -60,6 +60,7 @@ CommandLine parse_command_line(const std::vector<std::string> &arguments) {
   const CLI::Option *output = app.add_option("--output", directory, "Override Output/Directory")
                                   ->type_name("DIR")
                                   ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+  app.add_flag("--resume", command.resumes, "Go on from the last output of a run that was killed");
   app.add_flag("-v,--verbose", command.verbose, "Show the solver's details, as log.txt has them");
   add_actions(app, command.action);
   command.help = app.help();

@@ -19,6 +19,7 @@ struct CommandLine {
   /// As for --set, in their order; --output is the last.
   std::vector<std::string> overrides;
   bool verbose = false;
+  bool resumes = false;
   std::string help;
 };
 

@@ -52,6 +52,15 @@ SolvedCase case_at(const Equilibrium<dim> &body, const State &state, const Loadi
   return solved;
 }
 
+template <int dim>
+State state_at(const Checkpoint &checkpoint, const Equilibrium<dim> &body) {
+  State state{checkpoint.history.time, body.space.zero_vector(), checkpoint.amplitudes,
+              checkpoint.contact_forces};
+  std::copy(checkpoint.field.begin(), checkpoint.field.end(), state.field.begin());
+  state.field.update_ghost_values();
+  return state;
+}
+
 } // namespace
 
 template <int dim>
@@ -68,9 +77,12 @@ NonlinearCases<dim>::~NonlinearCases() = default;
 
 template <int dim>
 SolvedCase NonlinearCases<dim>::solve(const LoadCase &load_case, FetiSolver<dim> &solver,
+                                      const std::optional<Checkpoint> &start,
                                       const OutputObserver &observe_output) {
-  LoadHistory history;
+  LoadHistory history = start ? start->history : LoadHistory{};
   ReachedStretches stretches(space);
+  if (start)
+    stretches.include(start->stretches);
   const auto observe = [&](const Step &step) {
     const Timings::Scope scope(context.timings, "output");
     SolvedCase solved = case_at(*body, step.state, step.loading);
@@ -81,10 +93,18 @@ SolvedCase NonlinearCases<dim>::solve(const LoadCase &load_case, FetiSolver<dim>
     history.steps.push_back({step.state.time, step.newton_iterations, result.reactions,
                              result.moments, result.rigid, result.contacts, probes.read(response)});
     solved.result.history = history;
-    if (step.output && observe_output)
-      observe_output(solved, *step.output);
+    if (step.output)
+      observe_output(solved, {*step.output,
+                              {step.state.field.begin(), step.state.field.end()},
+                              step.state.amplitudes,
+                              step.state.contact_forces,
+                              step.tally,
+                              history,
+                              stretches.extremes()});
   };
-  PathEnd end = follow_load_path(*body, solver, load_case, body->rest(), observe, context);
+  PathEnd end =
+      follow_load_path(*body, solver, load_case, start ? state_at(*start, *body) : body->rest(),
+                       start ? start->tally : PathTally{}, observe, context);
   stretches.warn(context.log);
 
   SolvedCase solved = case_at(*body, end.state, end.loading);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/checkpoint.h"
 #include "app/solved_case.h"
 #include "base/context.h"
 #include "output/probes.h"
@@ -15,17 +16,17 @@ class Equilibrium;
 template <int dim>
 class NonlinearCases {
 public:
-  /// Is given the state at each time of output, with its number from 1.
-  using OutputObserver = std::function<void(SolvedCase &solved, int output)>;
+  /// Is given the state at each time of output, and what it takes to go on from there.
+  using OutputObserver = std::function<void(SolvedCase &solved, Checkpoint checkpoint)>;
 
   /// Makes every check that needs no solve. Keeps the references.
   NonlinearCases(const Discretization<dim> &discretization, const Enclosures<dim> &enclosures,
                  const ProbeSites &probe_sites, const Context &run_context);
   ~NonlinearCases();
 
-  /// Each starts from the body at rest.
+  /// Each starts from the body at rest, unless it has a checkpoint.
   SolvedCase solve(const LoadCase &load_case, FetiSolver<dim> &solver,
-                   const OutputObserver &observe_output);
+                   const std::optional<Checkpoint> &start, const OutputObserver &observe_output);
 
 private:
   const Discretization<dim> &space;

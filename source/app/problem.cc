@@ -43,6 +43,17 @@ std::string subdomains_text(const LocalMesh &mesh, int n_subdomains, int n_piece
                      least, (mesh.n_global_cells + n_subdomains / 2) / n_subdomains, most);
 }
 
+NodalFields fields_of(const DiscreteBody &body, const Response &response,
+                      const SolvedCase &solved) {
+  NodalFields fields(body, response, solved.estimate);
+  if (!body.settings.obstacles.empty()) {
+    Field &pressures = fields.at_points.emplace_back(Field{"contact_pressure"});
+    for (const int node : fields.nodes)
+      pressures.values.push_back(solved.contact_pressures[node]);
+  }
+  return fields;
+}
+
 } // namespace
 
 template <int dim>
@@ -65,9 +76,10 @@ Problem<dim>::Problem(const Settings &settings, const Mesh<dim> &mesh, const Con
   if (settings.obstacles.empty())
     check_rigid_motions(space);
   check_viscous_form(space, context.log);
-  if (settings.is_nonlinear())
+  if (settings.is_nonlinear()) {
     nonlinear.emplace(space, enclosures, probes, context);
-  else
+    path_output.emplace(space, context.log);
+  } else
     check_linear_loads();
 }
 
@@ -93,10 +105,10 @@ void Problem<dim>::assemble() {
 }
 
 template <int dim>
-SolvedCase Problem<dim>::solve(const LoadCase &load_case, const FieldFolder & /*field_folder*/) {
+SolvedCase Problem<dim>::solve(const LoadCase &load_case, RunFolder *folder) {
   if (!load_case.name.empty())
     context.log.entry("Load case", load_case.name);
-  SolvedCase solved = nonlinear ? nonlinear->solve(load_case, solver, {}) : solve_linear(load_case);
+  SolvedCase solved = nonlinear ? solve_nonlinear(load_case, folder) : solve_linear(load_case);
   timed(context.timings, "output", [&] { estimate_error_of(solved); });
   return solved;
 }
@@ -127,14 +139,50 @@ SolvedCase Problem<dim>::solve_linear(const LoadCase &load_case) {
 }
 
 template <int dim>
+SolvedCase Problem<dim>::solve_nonlinear(const LoadCase &load_case, RunFolder *folder) {
+  const std::uint32_t fingerprint = fingerprint_of(space);
+  const std::optional<Checkpoint> start =
+      folder ? folder->take_checkpoint(load_case, fingerprint) : std::nullopt;
+  if (folder && space.settings.output.fields)
+    path_output->cut_series(folder->path_of(load_case), start ? start->output : 0);
+  return nonlinear->solve(load_case, solver, start, [&](SolvedCase &solved, Checkpoint reached) {
+    // The last is left to evaluate().
+    if (reached.output < space.settings.steps.n_outputs)
+      write_output(solved, reached.output, folder);
+    reached.fingerprint = fingerprint;
+    if (folder)
+      folder->keep(load_case, std::move(reached));
+  });
+}
+
+template <int dim>
+void Problem<dim>::write_output(SolvedCase &solved, int output, const RunFolder *folder) {
+  const PathOutput::Moment moment = moment_of(solved);
+  path_output->check(moment);
+  if (!folder || !space.settings.output.fields)
+    return;
+  estimate_error_of(solved);
+  const std::filesystem::path path = folder->path_of(solved.load_case);
+  write_fields(
+      fields_of(space, response_of(space, solved.solution, solved.thermal_strains), solved),
+      path_output->make_output_folder(path, output));
+  path_output->finish_output(path, output, moment);
+}
+
+template <int dim>
+PathOutput::Moment Problem<dim>::moment_of(const SolvedCase &solved) const {
+  return {solved.load_case, solved.result.history->time,
+          deformed_skin(space, space.at_nodes(solved.solution), solved.contact_pressures)};
+}
+
+template <int dim>
 void Problem<dim>::estimate_error_of(SolvedCase &solved) const {
   solved.estimate =
       estimate_error(space, response_of(space, solved.solution, solved.thermal_strains));
 }
 
 template <int dim>
-LoadCaseResult Problem<dim>::evaluate(const SolvedCase &solved,
-                                      const FieldFolder &field_folder) const {
+LoadCaseResult Problem<dim>::evaluate(const SolvedCase &solved, RunFolder *folder) {
   const Timings::Scope scope(context.timings, "output");
   const Response response = response_of(space, solved.solution, solved.thermal_strains);
   LoadCaseResult result = solved.result;
@@ -143,19 +191,29 @@ LoadCaseResult Problem<dim>::evaluate(const SolvedCase &solved,
   result.strain_energy = strain_energy(space, response);
   result.probes = probes.read(response);
   result.errors = error_norms(space, enclosures.cells(), response);
-  const NodalFields fields(space, response, solved.estimate);
+  const NodalFields fields = fields_of(space, response, solved);
   result.extremes = extremes(space, fields, solved.load_case);
 
-  const OutputSettings &output = space.settings.output;
-  if (output.fields && field_folder) {
+  const bool writes_fields = folder && space.settings.output.fields;
+  if (writes_fields) {
     result.surface = part_surface(space, fields);
-    const std::string folder = field_folder(solved.load_case);
-    if (output.format == FieldFormat::pvtu)
-      write_pvtu_output(space, fields, folder);
-    else
-      write_with_data_out(space, fields, output.format, folder);
+    write_fields(fields, folder->path_of(solved.load_case));
+  }
+  if (path_output) {
+    const PathOutput::Moment moment = moment_of(solved);
+    path_output->check(moment);
+    if (writes_fields)
+      path_output->finish_series(folder->path_of(solved.load_case), moment, result.surface);
   }
   return result;
+}
+
+template <int dim>
+void Problem<dim>::write_fields(const NodalFields &fields, const std::string &folder) const {
+  if (const FieldFormat format = space.settings.output.format; format == FieldFormat::pvtu)
+    write_pvtu_output(space, fields, folder);
+  else
+    write_with_data_out(space, fields, format, folder);
 }
 
 template <int dim>

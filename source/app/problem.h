@@ -2,7 +2,9 @@
 
 #include "app/case_view.h"
 #include "app/nonlinear_case.h"
-#include "app/run_case.h"
+#include "app/path_output.h"
+#include "app/run_folder.h"
+#include "output/nodal_fields.h"
 #include "output/probes.h"
 #include "physics/unit_motions.h"
 #include <suture/feti_solver.h>
@@ -21,9 +23,9 @@ public:
   /// Must come once, before any solve.
   void assemble();
   /// Load cases must come in their order. A nonlinear one writes the fields on its way.
-  SolvedCase solve(const LoadCase &load_case, const FieldFolder &field_folder);
+  SolvedCase solve(const LoadCase &load_case, RunFolder *folder);
   /// Also writes the fields, as run_case() does.
-  LoadCaseResult evaluate(const SolvedCase &solved, const FieldFolder &field_folder) const;
+  LoadCaseResult evaluate(const SolvedCase &solved, RunFolder *folder);
 
   /// A summary without the results of load cases.
   Summary sizes() const;
@@ -34,6 +36,10 @@ private:
   Load load_of(const LoadCase &load_case, Log &log) const;
   void check_linear_loads();
   SolvedCase solve_linear(const LoadCase &load_case);
+  SolvedCase solve_nonlinear(const LoadCase &load_case, RunFolder *folder);
+  void write_output(SolvedCase &solved, int output, const RunFolder *folder);
+  PathOutput::Moment moment_of(const SolvedCase &solved) const;
+  void write_fields(const NodalFields &fields, const std::string &folder) const;
   void estimate_error_of(SolvedCase &solved) const;
   Report solve_for(const Load &load, DofVector &unknowns);
   DofVector whole_solution(const Load &load, const DofVector &unknowns,
@@ -51,6 +57,7 @@ private:
   std::optional<Load> next_load;
   FetiSolver<dim> solver;
   std::optional<NonlinearCases<dim>> nonlinear;
+  std::optional<PathOutput> path_output;
 };
 
 } // namespace suture

@@ -73,9 +73,13 @@ ExitStatus run_command(const CommandLine &command, const Communicator &comm, Scr
     break;
   }
   const Sweep sweep = read_case(command, comm);
+  if (sweep.has_axes() && command.resumes)
+    throw InputError(command.case_file + ": --resume cannot go on with a sweep. Sweep over the "
+                                         "values that are left, with another --output.");
   if (sweep.has_axes())
     return run_sweep(sweep, command.case_file, comm, screen);
-  return run_single(make_settings(sweep.statements_of(0), command.case_file), comm, screen);
+  return run_single(make_settings(sweep.statements_of(0), command.case_file),
+                    command.resumes ? Start::resumed : Start::afresh, comm, screen);
 }
 
 } // namespace

@@ -113,13 +113,13 @@ public:
     set_up(context);
   }
 
-  Summary solve(const FieldFolder &field_folder) {
+  Summary solve(RunFolder *folder) {
     if (settings.mesh.adaptive_cycles > 0)
-      return solve_adaptively(field_folder);
+      return solve_adaptively(folder);
     problem->assemble();
     Summary summary = problem->sizes();
     for (const LoadCase &load_case : settings.load_cases)
-      summary.load_cases.push_back(evaluate(problem->solve(load_case, field_folder), field_folder));
+      summary.load_cases.push_back(evaluate(problem->solve(load_case, folder), folder));
     return summary;
   }
 
@@ -131,13 +131,13 @@ private:
     problem = std::make_unique<Problem<dim>>(settings, *mesh, cycle_context);
   }
 
-  LoadCaseResult evaluate(const SolvedCase &solved, const FieldFolder &field_folder) const {
-    LoadCaseResult result = problem->evaluate(solved, field_folder);
+  LoadCaseResult evaluate(const SolvedCase &solved, RunFolder *folder) {
+    LoadCaseResult result = problem->evaluate(solved, folder);
     warn_of_large_error(settings, result, context.log);
     return result;
   }
 
-  Summary solve_adaptively(const FieldFolder &field_folder) {
+  Summary solve_adaptively(RunFolder *folder) {
     std::vector<AdaptiveCycle> cycles;
     for (;;) {
       problem->assemble();
@@ -146,7 +146,7 @@ private:
       std::vector<SolvedCase> cases;
       bool converged = true;
       for (const LoadCase &load_case : settings.load_cases) {
-        const SolvedCase &solved = cases.emplace_back(problem->solve(load_case, field_folder));
+        const SolvedCase &solved = cases.emplace_back(problem->solve(load_case, folder));
         cycle.iterations += solved.result.solve.iterations;
         cycle.error_estimate = std::max(cycle.error_estimate, solved.estimate.total);
         converged = converged && solved.result.solve.converged;
@@ -159,7 +159,7 @@ private:
         continue;
       }
       for (const SolvedCase &solved : cases)
-        summary.load_cases.push_back(evaluate(solved, field_folder));
+        summary.load_cases.push_back(evaluate(solved, folder));
       summary.cycles = cycles;
       return summary;
     }
@@ -202,11 +202,10 @@ private:
 
 } // namespace
 
-Summary run_case(const Settings &settings, const Context &context,
-                 const FieldFolder &field_folder) {
+Summary run_case(const Settings &settings, const Context &context, RunFolder *folder) {
   const Stopwatch watch;
-  Summary summary = settings.dimension == 2 ? Run<2>(settings, context).solve(field_folder)
-                                            : Run<3>(settings, context).solve(field_folder);
+  Summary summary = settings.dimension == 2 ? Run<2>(settings, context).solve(folder)
+                                            : Run<3>(settings, context).solve(folder);
   context.timings.add("total", watch.seconds());
   summary.seconds = context.timings.phases();
   const double memory = peak_memory_mb();

@@ -10,14 +10,11 @@
 namespace suture {
 
 struct CaseView;
+class RunFolder;
 
-/// Gives the existing folder for a load case's ParaView files. Called on all ranks.
-using FieldFolder = std::function<std::string(const LoadCase &)>;
-
-/// Meshes, assembles, solves and evaluates every load case. Writes fields if the settings ask for
-/// them and there is a `field_folder`, and writes nothing else. Collective.
-Summary run_case(const Settings &settings, const Context &context,
-                 const FieldFolder &field_folder = {});
+/// Meshes, assembles, solves and evaluates every load case. If there is a `folder`, writes the
+/// fields that the settings ask for, and what lets a nonlinear run be resumed. Collective.
+Summary run_case(const Settings &settings, const Context &context, RunFolder *folder = nullptr);
 
 /// Makes every check of run_case() that needs no solve, and logs the regions and sizes.
 void validate_case(const Settings &settings, const Context &context);

@@ -10,7 +10,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
 
 namespace suture {
 
@@ -18,65 +17,33 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Creates the folder of each load case, and gives them by name.
-std::map<std::string, fs::path> make_folders(const fs::path &folder, const Settings &settings,
-                                             const Communicator &comm) {
-  std::vector<std::string> names;
-  for (const LoadCase &load_case : settings.load_cases)
-    names.push_back(load_case.name);
-  const std::vector<std::string> subfolders = load_case_folders(names);
-  std::map<std::string, fs::path> folders;
-  for (std::size_t i = 0; i < names.size(); ++i)
-    folders[names[i]] = subfolders[i].empty() ? folder : folder / subfolders[i];
-  comm.collectively([&] {
-    if (comm.is_root())
-      for (const auto &[name, path] : folders)
-        make_folder(path);
-  });
-  return folders;
+void write_results(const Summary &summary, const Settings &settings, const RunFolder &folder) {
+  std::vector<HistoryTable> histories;
+  for (std::size_t k = 0; k < summary.load_cases.size(); ++k)
+    if (const std::optional<LoadHistory> &history = summary.load_cases[k].history) {
+      histories.push_back(history_table(settings, settings.load_cases[k], *history));
+      write_file(folder.path_of(settings.load_cases[k]) / "history.csv",
+                 history_csv(histories.back()));
+    }
+  write_file(folder.path() / "parameters.prm", settings.as_parameter_file);
+  write_summary_files(summary, folder.path());
+  write_file(folder.path() / "report.html", run_report(summary, report_origin(settings.file),
+                                                       settings.as_parameter_file, histories));
 }
 
 } // namespace
 
-SharedResults::SharedResults(const std::string &directory, const Communicator &communicator)
-    : comm(communicator), name(directory) {
-  std::string path;
-  comm.collectively([&] {
-    if (comm.is_root())
-      path = on_root.emplace(directory).staging_folder();
-  });
-  comm.broadcast(path);
-  staging = path;
-}
-
-void SharedResults::publish(Converged converged, Console &console) {
-  comm.collectively([&] {
-    if (!on_root)
-      return;
-    write_file(staging / "log.txt", console.transcript());
-    on_root->publish(converged, console);
-  });
-  console.entry("Written to", name);
-}
-
-Summary solve_into(const fs::path &folder, const Settings &settings, const Communicator &comm,
+Summary solve_into(RunFolder &folder, const Settings &settings, const Communicator &comm,
                    Console &console) {
-  const std::map<std::string, fs::path> folders = make_folders(folder, settings, comm);
-  console.line(headline(settings.file, comm));
+  folder.make_folders();
   Timings timings;
-  Summary summary = run_case(settings, {comm, console, timings}, [&](const LoadCase &load_case) {
-    return folders.at(load_case.name).string();
-  });
+  Summary summary = run_case(settings, {comm, console, timings}, &folder);
   summary.warnings = console.warnings();
   summary.notes = console.notes();
   print_summary(summary, console);
   comm.collectively([&] {
-    if (!comm.is_root())
-      return;
-    write_file(folder / "parameters.prm", settings.as_parameter_file);
-    write_summary_files(summary, folder);
-    write_file(folder / "report.html",
-               run_report(summary, report_origin(settings.file), settings.as_parameter_file));
+    if (comm.is_root())
+      write_results(summary, settings, folder);
   });
   // A sweep keeps the summaries of all its runs.
   for (LoadCaseResult &result : summary.load_cases)
@@ -108,10 +75,19 @@ ReportOrigin report_origin(const std::string &case_file) {
           program_version(), local)};
 }
 
-ExitStatus run_single(const Settings &settings, const Communicator &comm, Screen &screen) {
-  SharedResults results(settings.output.directory, comm);
+ExitStatus run_single(const Settings &settings, Start start, const Communicator &comm,
+                      Screen &screen) {
+  if (start == Start::resumed)
+    check_resumable(settings);
+  SharedResults results(settings.output.directory, comm, start);
   Console console(screen);
-  const Summary summary = solve_into(results.folder(), settings, comm, console);
+  console.line(headline(settings.file, comm));
+  RunFolder folder(results, "", settings, comm, console);
+  if (start == Start::resumed)
+    folder.resume();
+  else
+    results.mention_unfinished(console);
+  const Summary summary = solve_into(folder, settings, comm, console);
   const Report overall = overall_report(summary);
   if (overall.converged) {
     results.publish(Converged::all, console);

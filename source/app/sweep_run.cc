@@ -73,9 +73,9 @@ private:
 
   ExitStatus run_one(std::size_t run) {
     SweepRow &row = rows[run];
-    const fs::path folder = results.folder() / row.folder;
     Console log(screen, Console::Shown::progress);
-    const ExitStatus status = try_to_solve(run, folder, log);
+    const ExitStatus status = try_to_solve(run, log);
+    const fs::path folder = results.folder() / row.folder;
     row.status = name_of(status);
     for (const std::string &text : log.notes())
       collect(Kind::note, text, row);
@@ -97,10 +97,13 @@ private:
     return status;
   }
 
-  ExitStatus try_to_solve(std::size_t run, const fs::path &folder, Console &log) {
+  ExitStatus try_to_solve(std::size_t run, Console &log) {
     SweepRow &row = rows[run];
     try {
-      row.summary = solve_into(folder, settings_of(run), comm, log);
+      const Settings settings = settings_of(run);
+      log.line(headline(case_file, comm));
+      RunFolder folder(results, row.folder, settings, comm, log);
+      row.summary = solve_into(folder, settings, comm, log);
       const Report overall = overall_report(*row.summary);
       row.message = overall.converged ? "" : overall.advice;
       return overall.converged ? ExitStatus::solved : ExitStatus::not_converged;

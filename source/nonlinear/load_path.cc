@@ -33,11 +33,14 @@ template <int dim>
 class LoadPath {
 public:
   LoadPath(Equilibrium<dim> &equations, FetiSolver<dim> &solver, const LoadCase &case_to_follow,
-           State start, const Context &run_context)
+           State start, const PathTally &tally, const Context &run_context)
       : body(equations), space(body.space), tangent(body, solver, run_context),
         load_case(case_to_follow), context(run_context), end_time(space.settings.steps.end_time),
         n_outputs(space.settings.steps.n_outputs), size(end_time / n_outputs),
-        state(std::move(start)), loading(body.loading(load_case, state, state.time)) {}
+        state(std::move(start)), loading(body.loading(load_case, state, state.time)),
+        earlier_iterations(tally.linear_iterations), n_steps(tally.n_steps),
+        newton_iterations(tally.newton_iterations),
+        largest_volume_change(tally.largest_volume_change) {}
 
   PathEnd follow(const std::function<void(const Step &)> &observe) {
     for (int output = 1; output <= n_outputs; ++output) {
@@ -49,8 +52,12 @@ public:
         const double step = time - state.time;
         const NewtonResult result = try_step(time, time == goal);
         if (result.end == End::converged) {
-          observe({state, loading, static_cast<int>(result.residuals.size()),
-                   time == goal ? std::optional(output) : std::nullopt});
+          observe({state,
+                   loading,
+                   static_cast<int>(result.residuals.size()),
+                   time == goal ? std::optional(output) : std::nullopt,
+                   {n_steps, newton_iterations, earlier_iterations + tangent.report().iterations,
+                    largest_volume_change}});
           grow(result, step);
         } else if (!cut_back(result, step)) {
           return give_up(result);
@@ -215,6 +222,7 @@ private:
 
   PathEnd finish(const std::string &failure) {
     Report report = tangent.report();
+    report.iterations += earlier_iterations;
     report.converged = failure.empty();
     report.advice = failure;
     report.limited_by_rounding = limited_by_rounding;
@@ -259,29 +267,31 @@ private:
   Loading loading;
   std::optional<State> earlier;
 
-  int n_steps = 0;
-  int newton_iterations = 0;
+  /// The linear ones before the start.
+  int earlier_iterations;
+  int n_steps;
+  int newton_iterations;
   int logged_iterations = 0;
   std::vector<double> residuals{1};
   bool limited_by_rounding = false;
   bool has_warned_of_instability = false;
-  double largest_volume_change = 0;
+  double largest_volume_change;
 };
 
 } // namespace
 
 template <int dim>
 PathEnd follow_load_path(Equilibrium<dim> &body, FetiSolver<dim> &solver, const LoadCase &load_case,
-                         const State &start, const std::function<void(const Step &)> &observe,
-                         const Context &context) {
-  return LoadPath<dim>(body, solver, load_case, start, context).follow(observe);
+                         const State &start, const PathTally &tally_at_start,
+                         const std::function<void(const Step &)> &observe, const Context &context) {
+  return LoadPath<dim>(body, solver, load_case, start, tally_at_start, context).follow(observe);
 }
 
 template PathEnd follow_load_path(Equilibrium<2> &, FetiSolver<2> &, const LoadCase &,
-                                  const State &, const std::function<void(const Step &)> &,
-                                  const Context &);
+                                  const State &, const PathTally &,
+                                  const std::function<void(const Step &)> &, const Context &);
 template PathEnd follow_load_path(Equilibrium<3> &, FetiSolver<3> &, const LoadCase &,
-                                  const State &, const std::function<void(const Step &)> &,
-                                  const Context &);
+                                  const State &, const PathTally &,
+                                  const std::function<void(const Step &)> &, const Context &);
 
 } // namespace suture

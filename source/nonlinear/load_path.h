@@ -4,6 +4,7 @@
 // finds them easy, and are cut back where it fails.
 
 #include "nonlinear/newton.h"
+#include "nonlinear/path_tally.h"
 
 namespace suture {
 
@@ -14,6 +15,7 @@ struct Step {
   int newton_iterations;
   /// Counted from 1, if it is at a time of output.
   std::optional<int> output;
+  PathTally tally;
 };
 
 struct PathEnd {
@@ -28,7 +30,7 @@ struct PathEnd {
 /// From `start` to the end time, or as far as the body carries the load. Collective.
 template <int dim>
 PathEnd follow_load_path(Equilibrium<dim> &body, FetiSolver<dim> &solver, const LoadCase &load_case,
-                         const State &start, const std::function<void(const Step &)> &observe,
-                         const Context &context);
+                         const State &start, const PathTally &tally_at_start,
+                         const std::function<void(const Step &)> &observe, const Context &context);
 
 } // namespace suture

@@ -1,5 +1,6 @@
 #include "output/part_surface.h"
 
+#include "output/facets.h"
 #include "output/material_faces.h"
 #include "output/report/number_text.h"
 #include "output/report/surface_gathering.h"
@@ -8,45 +9,6 @@
 
 namespace suture {
 namespace {
-
-/// A face of a cell, or a whole 2D cell, cut along its nodes. Entries are places among the cell's
-/// points.
-struct Facets {
-  std::vector<Surface::Triangle> triangles;
-  std::vector<Surface::Segment> outline;
-};
-
-/// From two, three or four vertices in deal.II's order, with `n` steps along each side.
-Facets facets_of(const std::vector<Point> &vertices, int n, const std::vector<Point> &cell_points) {
-  Facets facets;
-  const auto add_side = [&](int from, int to) {
-    const Point step = (vertices[to] - vertices[from]) / n;
-    for (int i = 0; i < n; ++i)
-      facets.outline.push_back({nearest_of(cell_points, vertices[from] + i * step),
-                                nearest_of(cell_points, vertices[from] + (i + 1) * step)});
-  };
-  add_side(0, 1);
-  if (vertices.size() == 2)
-    return facets;
-  const bool is_triangle = vertices.size() == 3;
-  const int last = is_triangle ? 2 : 3;
-  add_side(0, 2);
-  add_side(1, last);
-  if (!is_triangle)
-    add_side(2, last);
-
-  const auto at = [&](int i, int j) {
-    const Point offset = i * (vertices[1] - vertices[0]) + j * (vertices[2] - vertices[0]);
-    return nearest_of(cell_points, vertices[0] + offset / n);
-  };
-  for (int j = 0; j < n; ++j)
-    for (int i = 0; i < (is_triangle ? n - j : n); ++i) {
-      facets.triangles.push_back({at(i, j), at(i + 1, j), at(i, j + 1)});
-      if (!is_triangle || i + j + 1 < n)
-        facets.triangles.push_back({at(i + 1, j), at(i + 1, j + 1), at(i, j + 1)});
-    }
-  return facets;
-}
 
 /// The name of each component of a field that the view offers.
 std::vector<std::string> component_names(const NodalFields &fields, const Field &field,

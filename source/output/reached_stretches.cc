@@ -31,6 +31,18 @@ void ReachedStretches::include(const Response &response) {
         ranges[number].include(principal_stretches(point.derivatives));
 }
 
+std::vector<Point> ReachedStretches::extremes() const {
+  std::vector<Point> stretches;
+  for (const StretchRange &range : ranges)
+    stretches.insert(stretches.end(), {range.most_stretched, range.most_compressed});
+  return stretches;
+}
+
+void ReachedStretches::include(const std::vector<Point> &earlier_extremes) {
+  for (std::size_t k = 0; k < earlier_extremes.size(); ++k)
+    ranges[k / 2].include(earlier_extremes[k]);
+}
+
 void ReachedStretches::warn(Log &log) const {
   for (std::size_t number = 0; number < ranges.size() && body.settings.finite_strain; ++number) {
     StretchRange whole;

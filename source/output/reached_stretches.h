@@ -14,6 +14,9 @@ public:
       : body(discrete_body), ranges(body.settings.materials.size()) {}
 
   void include(const Response &response);
+  /// Two for each material, on this rank. A resumed run includes those of its earlier part.
+  std::vector<Point> extremes() const;
+  void include(const std::vector<Point> &earlier_extremes);
   /// Where a material has left its test data, or its law has turned unstable. Collective.
   void warn(Log &log) const;
 

@@ -19,11 +19,12 @@ struct ArrayGroup {
 };
 
 std::array<ArrayGroup, 4> groups_of(const VtuPiece &piece) {
-  return {
-      {{"PointData", fmt::format(" Vectors=\"{}\"", piece.point_data[0].name), piece.point_data},
-       {"CellData", "", piece.cell_data},
-       {"Points", "", piece.points},
-       {"Cells", "", piece.cells}}};
+  const std::string vectors =
+      piece.point_data.empty() ? "" : fmt::format(" Vectors=\"{}\"", piece.point_data[0].name);
+  return {{{"PointData", vectors, piece.point_data},
+           {"CellData", "", piece.cell_data},
+           {"Points", "", piece.points},
+           {"Cells", "", piece.cells}}};
 }
 
 std::string opening(const std::string &type) {

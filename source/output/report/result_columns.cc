@@ -37,6 +37,13 @@ private:
       add_vector("rigid/" + name + "/displacement", motion.displacement);
       add_axial_vector("rigid/" + name + "/rotation", motion.rotation);
     }
+    for (const auto &[name, contact] : result.contacts) {
+      const std::string path = "contacts/" + name + '/';
+      add_vector(path + "force", contact.force);
+      add(path + "area", contact.area);
+      add(path + "max_pressure", contact.max_pressure);
+      add(path + "penetration", contact.penetration);
+    }
     for (std::size_t i = 0; i < result.probes.size(); ++i)
       add_probe(fmt::format("probes/{}/", i + 1), result.probes[i]);
     for (const auto &[name, extremes] : result.extremes) {

@@ -15,6 +15,7 @@
 #include <cstring>
 #include <fstream>
 #include <set>
+#include <sstream>
 
 namespace suture {
 
@@ -24,6 +25,8 @@ namespace fs = std::filesystem;
 
 constexpr const char *manifest_name = ".suture-files";
 constexpr const char *staging_stem = ".suture-unfinished-";
+/// Tells the unfinished folder from one of the user's.
+constexpr const char *unfinished_mark = ".suture-run";
 constexpr const char *converged_mark = "# Holds converged results.";
 
 /// What Suture has put into one folder.
@@ -49,12 +52,10 @@ Manifest read_manifest(const fs::path &folder) {
 }
 
 void write_manifest(const fs::path &folder, const Manifest &manifest) {
-  const fs::path draft = folder / (std::string(manifest_name) + ".new");
-  write_file(draft,
-             fmt::format("# The files here that the next run of Suture replaces.\n{}{}\n",
-                         manifest.has_converged_results ? converged_mark + std::string("\n") : "",
-                         join(manifest.names, "\n")));
-  fs::rename(draft, folder / manifest_name);
+  replace_file(folder / manifest_name,
+               fmt::format("# The files here that the next run of Suture replaces.\n{}{}\n",
+                           manifest.has_converged_results ? converged_mark + std::string("\n") : "",
+                           join(manifest.names, "\n")));
 }
 
 /// Lists all that is in a folder as ours, and the summary last: it announces a complete result.
@@ -159,11 +160,16 @@ fs::file_time_type publication_time(const fs::path &folder) {
   return fs::last_write_time(folder / manifest_name, none_yet);
 }
 
+RunError placement_error(const fs::filesystem_error &error) {
+  return RunError{fmt::format("{}: Cannot put the results in place: {}.", error.path1().string(),
+                              error.code().message())};
+}
+
 } // namespace
 
-ResultDirectory::ResultDirectory(const std::string &directory) : root(directory) {
+ResultDirectory::ResultDirectory(const std::string &directory, Start start) : root(directory) {
   try {
-    create_folders();
+    create_folders(start);
   } catch (const std::system_error &error) {
     clean_up();
     throw InputError(fmt::format("{}: Cannot write results to this directory: {}. Choose another "
@@ -174,19 +180,59 @@ ResultDirectory::ResultDirectory(const std::string &directory) : root(directory)
 
 ResultDirectory::~ResultDirectory() { clean_up(); }
 
-void ResultDirectory::create_folders() {
+void ResultDirectory::create_folders(Start start) {
+  if (start == Start::resumed && !has_unfinished_run())
+    throw InputError(root.string() +
+                     ": There is no unfinished run here to resume. It has ended, or "
+                     "was killed before its first output. Leave out --resume, or name its "
+                     "directory with --output.");
   for (fs::path folder = root; !folder.empty() && !is_taken(folder); folder = folder.parent_path())
     created_folders.push_back(folder);
   fs::create_directories(root);
   const FolderLock turn(root);
   check_other_staging_folders();
   last_publication = publication_time(root);
+  is_in_sight = start == Start::resumed;
+  staging = is_in_sight ? fs::absolute(root) / unfinished_folder : make_hidden_folder();
+  staging_descriptor = open(staging.c_str(), O_RDONLY | O_CLOEXEC);
+  flock(staging_descriptor, LOCK_EX);
+}
+
+fs::path ResultDirectory::make_hidden_folder() const {
   std::string name = fs::absolute(root) / (staging_prefix() + "XXXXXX");
   if (mkdtemp(name.data()) == nullptr)
-    throw std::system_error(errno, std::generic_category());
-  staging = name;
-  staging_descriptor = open(name.c_str(), O_RDONLY | O_CLOEXEC);
-  flock(staging_descriptor, LOCK_EX);
+    throw fs::filesystem_error("mkdtemp", root, {errno, std::generic_category()});
+  return name;
+}
+
+bool ResultDirectory::has_unfinished_run() const {
+  std::error_code ignored;
+  return fs::exists(root / unfinished_folder / unfinished_mark, ignored);
+}
+
+void ResultDirectory::remove_unfinished_run() const {
+  if (!has_unfinished_run())
+    return;
+  // A half removed run must not be resumed.
+  const fs::path hidden = make_hidden_folder();
+  fs::rename(root / unfinished_folder, hidden);
+  fs::remove_all(hidden);
+}
+
+void ResultDirectory::keep_in_sight(Log &log) try {
+  if (is_in_sight)
+    return;
+  const FolderLock turn(root);
+  const fs::path folder = fs::absolute(root) / unfinished_folder;
+  remove_unfinished_run();
+  set_aside(folder, log);
+  write_file(staging / unfinished_mark, "The next run of Suture replaces this whole folder.\n");
+  fs::permissions(staging, fs::status(root).permissions());
+  fs::rename(staging, folder);
+  staging = folder;
+  is_in_sight = true;
+} catch (const fs::filesystem_error &error) {
+  throw placement_error(error);
 }
 
 void ResultDirectory::check_other_staging_folders() const {
@@ -194,7 +240,7 @@ void ResultDirectory::check_other_staging_folders() const {
   std::error_code ignored;
   for (const fs::directory_entry &entry : fs::directory_iterator(root)) {
     const std::string name = entry.path().filename();
-    if (name.rfind(staging_stem, 0) != 0)
+    if (name.rfind(staging_stem, 0) != 0 && name != unfinished_folder)
       continue;
     const FolderLock lock(entry.path(), LOCK_EX | LOCK_NB);
     if (lock.is_held_by_another())
@@ -220,7 +266,8 @@ void ResultDirectory::keep_results_of_other_run(Log &log) const {
 void ResultDirectory::clean_up() noexcept {
   std::error_code ignored;
   if (!staging.empty()) {
-    fs::remove_all(staging, ignored);
+    if (!is_in_sight)
+      fs::remove_all(staging, ignored);
     close(staging_descriptor);
   }
   for (const fs::path &folder : created_folders)
@@ -230,6 +277,13 @@ void ResultDirectory::clean_up() noexcept {
 void ResultDirectory::publish(Converged converged, Log &log) try {
   adopt(staging, converged != Converged::none);
   const FolderLock turn(root);
+  if (is_in_sight) {
+    const fs::path hidden = make_hidden_folder();
+    fs::rename(staging, hidden);
+    staging = hidden;
+    is_in_sight = false;
+  }
+  remove_unfinished_run();
   keep_results_of_other_run(log);
   const fs::path previous = root / previous_results_folder;
   // Converged results are removed only once their successors are in place.
@@ -248,8 +302,7 @@ void ResultDirectory::publish(Converged converged, Log &log) try {
   } else
     log.entry("Earlier results", previous.string());
 } catch (const fs::filesystem_error &error) {
-  throw RunError(fmt::format("{}: Cannot put the results in place: {}.", error.path1().string(),
-                             error.code().message()));
+  throw placement_error(error);
 }
 
 void write_file(const fs::path &file, const std::string &content) {
@@ -259,6 +312,20 @@ void write_file(const fs::path &file, const std::string &content) {
   if (!stream)
     throw RunError(
         fmt::format("{}: Cannot write this file: {}.", file.string(), std::strerror(errno)));
+}
+
+void replace_file(const fs::path &file, const std::string &content) try {
+  const fs::path draft = file.parent_path() / ".suture-draft";
+  write_file(draft, content);
+  fs::rename(draft, file);
+} catch (const fs::filesystem_error &error) {
+  throw placement_error(error);
+}
+
+std::string file_content(const fs::path &file) {
+  std::ostringstream content;
+  content << std::ifstream(file, std::ios::binary).rdbuf();
+  return content.str();
 }
 
 void make_folder(const fs::path &folder) {
@@ -271,7 +338,7 @@ void make_folder(const fs::path &folder) {
 
 std::vector<std::string> safe_folder_names(const std::vector<std::string> &names) {
   // In lower case, for file systems that ignore it. The names of our files all have a dot.
-  std::set<std::string> taken = {previous_results_folder};
+  std::set<std::string> taken = {previous_results_folder, unfinished_folder};
   std::vector<std::string> folders;
   for (const std::string &name : names) {
     std::string stem = name.substr(0, 60);

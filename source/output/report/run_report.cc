@@ -58,13 +58,17 @@ public:
       page.figure("part", {{"dimension", dimension}, {"cases", cases}});
   }
 
-  void add_results() {
-    for (const LoadCaseResult &result : summary.load_cases) {
+  void add_results(const std::vector<HistoryTable> &histories) {
+    for (std::size_t k = 0; k < summary.load_cases.size(); ++k) {
+      const LoadCaseResult &result = summary.load_cases[k];
       page.heading(result.name.empty() ? "Results" : "Results of load case " + result.name);
       if (!result.solve.converged)
         page.paragraph("Not converged.", Tone::error);
+      if (!histories.empty())
+        page.figure("history", histories[k]);
       add_peaks(result);
       add_boundary_results(result);
+      add_contacts(result);
       add_probes(result);
       add_totals(result);
     }
@@ -149,6 +153,23 @@ private:
                rows);
   }
 
+  void add_contacts(const LoadCaseResult &result) {
+    std::vector<Row> rows;
+    for (const auto &[name, contact] : result.contacts)
+      rows.push_back({name, vector_text(contact.force, dimension), number(contact.area),
+                      number(contact.max_pressure), fmt::format("{:.2g}", contact.penetration)});
+    page.table("Contacts",
+               {"Obstacle", "Force on the body", "Area", "Largest pressure", "Penetration"}, rows);
+    if (!result.surface || result.surface->contact_profiles.empty())
+      return;
+    Json profiles;
+    for (const auto &[from, to, pressures] : result.surface->contact_profiles)
+      profiles.push_back({{"name", fmt::format("from ({:.4g}, {:.4g}) to ({:.4g}, {:.4g})", from[0],
+                                               from[1], to[0], to[1])},
+                          {"points", pressures}});
+    page.figure("contact", profiles);
+  }
+
   void add_probes(const LoadCaseResult &result) {
     std::vector<Row> rows;
     for (const Probe &probe : result.probes)
@@ -211,12 +232,12 @@ private:
 } // namespace
 
 std::string run_report(const Summary &summary, const ReportOrigin &origin,
-                       const std::string &parameters) {
+                       const std::string &parameters, const std::vector<HistoryTable> &histories) {
   HtmlPage page(origin.title, origin.subtitle);
   RunReport report(summary, page);
   report.add_verdict();
   report.add_view();
-  report.add_results();
+  report.add_results(histories);
   report.add_model();
   report.add_solver();
   page.listing("Every parameter of this run", parameters);

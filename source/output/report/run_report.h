@@ -1,6 +1,6 @@
 #pragma once
 
-#include "output/report/summary.h"
+#include "output/report/history_table.h"
 
 #include <string>
 
@@ -14,8 +14,10 @@ struct ReportOrigin {
   std::string subtitle;
 };
 
-/// The content of one run's report.html. `parameters` is the file that repeats the run.
+/// The content of one run's report.html. `parameters` is the file that repeats the run. A nonlinear
+/// run has a history for each load case.
 std::string run_report(const Summary &summary, const ReportOrigin &origin,
-                       const std::string &parameters);
+                       const std::string &parameters,
+                       const std::vector<HistoryTable> &histories = {});
 
 } // namespace suture

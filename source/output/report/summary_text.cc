@@ -30,6 +30,15 @@ void print_boundaries(const LoadCaseResult &result, int dimension, Console &cons
                   "displacement " + vector_text(motion.displacement, dimension));
     console.entry("", "rotation " + axial_vector_text(motion.rotation, dimension) + " rad");
   }
+  for (const auto &[name, contact] : result.contacts) {
+    if (contact.max_pressure == 0) {
+      console.entry("Contact with " + name, "none");
+      continue;
+    }
+    console.entry("Contact with " + name, "force " + vector_text(contact.force, dimension));
+    console.entry("", fmt::format("area {:.5g}, largest pressure {:.5g}, penetration {:.2g}",
+                                  contact.area, contact.max_pressure, contact.penetration));
+  }
 }
 
 /// Returns whether any peak is marked as singular.
@@ -117,6 +126,11 @@ std::string convergence_text(const Report &solve) {
 ByName<std::string> totals_text(const Summary &summary, const LoadCaseResult &result) {
   const std::string field = field_name(summary);
   ByName<std::string> totals;
+  if (const std::optional<LoadHistory> &history = result.history)
+    totals.emplace_back("Time reached",
+                        fmt::format("{:.6g}, in {} and {}", history->time,
+                                    counted(static_cast<long long>(history->steps.size()), "step"),
+                                    counted(history->newton_iterations, "Newton iteration")));
   if (result.error_estimate)
     totals.emplace_back("Error estimate", fmt::format("{:.1f}% in the energy norm, due to the mesh",
                                                       100 * *result.error_estimate));

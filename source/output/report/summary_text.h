@@ -15,7 +15,7 @@ inline constexpr const char *singular_peak_note =
 /// "in 12 iterations of BDDC, at a residual of 3.1e-09".
 std::string convergence_text(const Report &solve);
 
-/// The error estimate, compliance, strain energy and error norms, as far as there are any.
+/// The time, error estimate, compliance, strain energy and error norms, as far as there are any.
 ByName<std::string> totals_text(const Summary &summary, const LoadCaseResult &result);
 
 ByName<Peak> named_peaks(const Summary &summary, const Extremes &extremes);

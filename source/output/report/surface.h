@@ -35,6 +35,20 @@ struct Surface {
     std::vector<int> points;
   };
 
+  /// Where it is in the end: the corners of one segment after another, or in 3D of triangles.
+  struct Obstacle {
+    std::string name;
+    std::vector<std::array<double, 3>> corners;
+  };
+
+  /// A stretch of a 2D body's deformed outline that touches an obstacle.
+  struct ContactProfile {
+    std::array<double, 3> from{};
+    std::array<double, 3> to{};
+    /// At each node, the length along the stretch and the pressure.
+    std::vector<std::array<double, 2>> pressures;
+  };
+
   std::vector<std::string> material_names;
   std::vector<Point> points;
   std::vector<Triangle> triangles;
@@ -45,6 +59,12 @@ struct Surface {
   std::vector<Mark> marks;
   /// It has fewer points than the solution, and may miss the peaks.
   bool is_simplified = false;
+
+  // Only the whole surface of a nonlinear run has these.
+  /// A magnified displacement would be no state of the body.
+  bool needs_true_scale = false;
+  std::vector<Obstacle> obstacles;
+  std::vector<ContactProfile> contact_profiles;
 };
 
 /// The same materials, fields and marks, on no points.

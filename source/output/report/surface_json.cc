@@ -12,6 +12,8 @@ namespace suture {
 
 namespace {
 
+using Position = std::array<double, 3>;
+
 /// The values of a field are steps of its range, and one more code stands for "not a number".
 constexpr std::uint32_t n_steps = 65534;
 
@@ -43,17 +45,26 @@ Json packed_indices(const std::vector<std::array<int, n>> &tuples) {
 }
 
 /// Single precision is enough for offsets from a point of the part, wherever the part lies.
-void add_positions(Json &json, const std::vector<Surface::Point> &points) {
-  const std::array<double, 3> origin =
-      points.empty() ? std::array<double, 3>{} : points[0].position;
+Json packed_offsets(const std::vector<Position> &positions, const Position &origin) {
   std::vector<std::uint32_t> bits;
-  for (const Surface::Point &point : points)
+  for (const Position &position : positions)
     for (int axis = 0; axis < 3; ++axis) {
-      const auto offset = static_cast<float>(point.position[axis] - origin[axis]);
+      const auto offset = static_cast<float>(position[axis] - origin[axis]);
       std::memcpy(&bits.emplace_back(), &offset, sizeof(offset));
     }
+  return packed(bits);
+}
+
+void add_positions(Json &json, const Surface &surface) {
+  std::vector<Position> positions;
+  for (const Surface::Point &point : surface.points)
+    positions.push_back(point.position);
+  const Position origin = positions.empty() ? Position{} : positions[0];
   json["origin"] = origin;
-  json["offsets"] = packed(bits);
+  json["offsets"] = packed_offsets(positions, origin);
+  json["obstacles"] = Json::array();
+  for (const auto &[name, corners] : surface.obstacles)
+    json["obstacles"].push_back({{"name", name}, {"corners", packed_offsets(corners, origin)}});
 }
 
 /// Each material has a range of its own, or the strain of steel would vanish beside that of rubber.
@@ -90,6 +101,7 @@ Json surface_json(const Surface &surface) {
   const std::size_t n_materials = surface.material_names.size();
   Json json = {
       {"simplified", surface.is_simplified},
+      {"needsTrueScale", surface.needs_true_scale},
       {"materialNames", surface.material_names},
       {"materials", packed_indices(point_materials)},
       {"triangles", packed_indices(surface.triangles)},
@@ -97,7 +109,7 @@ Json surface_json(const Surface &surface) {
       {"pointFields", fields_json(surface.point_fields, point_materials, n_materials)},
       {"triangleFields", fields_json(surface.triangle_fields, triangle_materials, n_materials)},
       {"marks", Json::array()}};
-  add_positions(json, surface.points);
+  add_positions(json, surface);
   for (const Surface::Mark &mark : surface.marks)
     json["marks"].push_back({{"name", mark.name},
                              {"triangles", packed_indices(mark.triangles)},

@@ -12,7 +12,7 @@ endfunction()
 
 suture_read_page_files(page_style style.css)
 suture_read_page_files(page_script
-  elements.js plot.js curves.js fit.js surface.js renderer.js part_view.js figures.js)
+  elements.js plot.js curves.js fit.js history.js surface.js renderer.js part_view.js figures.js)
 configure_file(${CMAKE_CURRENT_LIST_DIR}/page_assets.h.in page/page_assets.h @ONLY)
 set_source_files_properties(output/report/html_page.cc PROPERTIES
   INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/page)

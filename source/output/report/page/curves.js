@@ -47,6 +47,7 @@ class SweepCurves {
     const kinds = [
       /^stiffness_matrix\/(\d)\1$/,
       /(^|\/)(reactions|rigid)\//,
+      /(^|\/)contacts\/.*\/(force\/.|area|max_pressure)$/,
       /(^|\/)probes\/\d+\/(displacement|velocity)\//,
       /(^|\/)extremes\//,
       /^(compliance|error_l2|error_h1)$/,

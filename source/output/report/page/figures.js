@@ -5,6 +5,8 @@ const figureKinds = {
   convergence: drawConvergence,
   curves: drawCurves,
   fit: drawFit,
+  history: drawHistory,
+  contact: drawContactPressure,
 };
 
 for (const figure of document.querySelectorAll("figure"))

@@ -10,11 +10,14 @@ const fieldPalette = [
   [226, 234, 128], [252, 216, 98], [250, 174, 72], [240, 126, 54], [218, 74, 44], [176, 28, 40],
 ];
 
+const obstacleColour = [70, 78, 92];
+
 class PartView {
   constructor(figure, { dimension, cases }) {
     Object.assign(this, { dimension, cases });
     this.hiddenMaterials = new Set();
     this.hiddenMarks = new Set();
+    this.hiddenObstacles = new Set();
     this.showsMesh = true;
     this.colouring = "von_mises";
     /** For each field, the ends of its scale that the reader has set, and else NaN. */
@@ -40,7 +43,7 @@ class PartView {
     const fitting = largest > 0 ? Math.max(roundDown((0.07 * size) / largest), 1) : 1;
     const choices = [0, 1, ...[0.2, 0.5, 1, 2, 5].map((factor) => factor * fitting).filter((one) => one > 1)];
     this.magnifications = largest > 0 ? choices : [];
-    this.magnify(fitting);
+    this.magnify(surface.needsTrueScale ? 1 : fitting);
     this.hint.textContent =
       (this.dimension === 3 ? "Drag to turn, drag with Shift to move" : "Drag to move") +
       ", scroll to zoom, and point at the part to read a value." +
@@ -57,7 +60,7 @@ class PartView {
   resetCamera() {
     const [, depth, height] = boxAround(this.surface.offsets).sides;
     this.camera = new Camera(this.dimension, depth < 0.5 * height ? 1 : 2);
-    this.camera.fit(this.coordinates, partFrame);
+    this.camera.fit([this.coordinates, ...this.shownObstacles()].flatMap((points) => [...points]), partFrame);
     this.draw();
   }
 
@@ -103,6 +106,8 @@ class PartView {
       this.controls.append(switches("Materials:", surface.materialNames, this.hiddenMaterials, () => null));
     if (surface.marks.length > 0)
       this.controls.append(switches("Boundaries:", surface.marks.map(({ name }) => name), this.hiddenMarks, markColour));
+    if (surface.obstacles.length > 0)
+      this.controls.append(switches("Obstacles:", surface.obstacles.map(({ name }) => name), this.hiddenObstacles, () => obstacleColour));
   }
 
   followPointer() {
@@ -146,6 +151,7 @@ class PartView {
     const colours = this.colours();
     this.drawTriangles(colours);
     this.drawLines(resolution);
+    this.drawObstacles(resolution);
 
     Object.assign(this.canvas, { width, height });
     const pen = this.canvas.getContext("2d");
@@ -218,6 +224,25 @@ class PartView {
       for (const point of points)
         if (this.isShown(point)) renderer.dot(renderer.points[3 * point], renderer.points[3 * point + 1], markColour(k), 9 * resolution, 1);
     });
+  }
+
+  /** Their corners. They fit the body only at true scale. */
+  shownObstacles() {
+    return this.surface.obstacles.filter((_, k) => this.magnification === 1 && !this.hiddenObstacles.has(k)).map(({ corners }) => corners);
+  }
+
+  /** In 3D the body shows through them. */
+  drawObstacles(resolution) {
+    const { renderer, dimension } = this;
+    const { points } = renderer;
+    for (const corners of this.shownObstacles()) {
+      // A little further away, so that the faces that touch it keep their colours.
+      renderer.points = this.camera.project(corners, renderer.width).map((value, i) => (i % 3 === 2 ? value - resolution : value));
+      for (let k = 0; 3 * k < corners.length; k += dimension)
+        if (dimension === 2) renderer.line(k, k + 1, obstacleColour, 2 * resolution);
+        else renderer.triangle(-1, k, k + 1, k + 2, [obstacleColour], 0, 0, 0, 0.25);
+    }
+    renderer.points = points;
   }
 
   /** Names each boundary that is in sight, at the point nearest to the middle of what is seen. */

@@ -17,8 +17,9 @@ class Renderer {
     this.shown.fill(-1);
   }
 
-  /** The corners' values `va`, `vb` and `vc` are interpolated, and pick a colour of the palette. */
-  triangle(number, a, b, c, palette, va, vb, vc) {
+  /** The corners' values `va`, `vb` and `vc` are interpolated, and pick a colour of the palette.
+      What is not opaque hides nothing, and must be drawn last. */
+  triangle(number, a, b, c, palette, va, vb, vc, opacity = 1) {
     const { points, width, depths, shown } = this;
     const pixels = this.image.data;
     const ax = points[3 * a], ay = points[3 * a + 1], az = points[3 * a + 2];
@@ -42,11 +43,13 @@ class Renderer {
         const pixel = y * width + x;
         const depth = az + s * uz + t * vz;
         if (depth <= depths[pixel]) continue;
-        depths[pixel] = depth;
-        shown[pixel] = number;
+        if (opacity === 1) {
+          depths[pixel] = depth;
+          shown[pixel] = number;
+        }
         const band = Math.min(Math.floor(va + s * (vb - va) + t * (vc - va)), palette.length - 1);
         const colour = palette[Math.max(band, 0)] ?? Renderer.grey;
-        for (let k = 0; k < 3; ++k) pixels[4 * pixel + k] = shade * colour[k];
+        for (let k = 0; k < 3; ++k) pixels[4 * pixel + k] += opacity * (shade * colour[k] - pixels[4 * pixel + k]);
       }
   }
 

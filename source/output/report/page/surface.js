@@ -11,6 +11,8 @@ function unpacked({ width, bytes }) {
 class Surface {
   constructor(data) {
     this.isSimplified = data.simplified;
+    this.needsTrueScale = data.needsTrueScale;
+    this.obstacles = data.obstacles.map(({ name, corners }) => ({ name, corners: new Float32Array(unpacked(corners).buffer) }));
     this.origin = data.origin;
     this.offsets = new Float32Array(unpacked(data.offsets).buffer);
     this.triangles = unpacked(data.triangles);
