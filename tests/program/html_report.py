@@ -39,6 +39,20 @@ subsection Boundaries
 end
 """
 
+SEAL = """
+set Dimension = 2
+set Strain = finite
+set Mesh/Generator = subdivided_hyper_rectangle
+set Mesh/Arguments = 4,3 : 0,0 : 1,1 : true
+set Materials/rubber/Shear modulus = 1
+set Materials/rubber/Poisson's ratio = 0.5
+set Boundaries/planes/Regions = 0, 2
+set Boundaries/planes/Slip = true
+set Obstacles/plate/Distance = 1 - y
+set Obstacles/plate/Displacement = 0; -0.01
+set Steps/Outputs = 2
+"""
+
 
 def reading(text):
     """The value, material and place in what the view shows under the pointer."""
@@ -115,6 +129,24 @@ class Report(harness.ProgramTest):
         self.assertIn("simplified", seen["hint"])
         value, _, (x, _) = reading(seen["text"])
         self.assertAlmostEqual(value, x / 2, delta=1e-4)
+
+    def test_a_seal_has_its_load_curve_its_obstacle_and_its_pressure(self):
+        (self.folder / "seal.prm").write_text(SEAL)
+        self.suture("seal.prm", "--output", "out")
+        seen = self.ask("""
+            const plate = () => nPixelsOfColour("rgb(70, 78, 92)");
+            const [curve, pressure] = [...document.querySelectorAll("svg")].map((picture) =>
+              [...picture.querySelectorAll("circle")].map((dot) => Number(dot.textContent)));
+            const seen = { curve, pressure, plate: [plate()],
+              choices: ["Plot", "against", "Deformation"].map((name) => control(name).value) };
+            control("plate").click();
+            seen.plate.push(plate());
+            return seen;""")
+        self.assertEqual(seen["choices"], ["contacts/plate/force/y", "given/plate/travel/y",
+                                           "true scale"])
+        self.assertAlmostEqual(seen["curve"][-1], 0.99 - 0.99**-3, delta=1e-6)
+        self.assertAlmostEqual(max(seen["pressure"]), 0.99**-2 - 0.99**2, delta=1e-6)
+        self.assertEqual([count > 1000 for count in seen["plate"]], [True, False])
 
     def test_a_sweep_has_curves_of_its_converged_runs(self):
         self.suture(harness.HERE / "springs.prm", "--output", "out",

@@ -99,11 +99,12 @@ class Outputs(EntriesTest):
             self.assert_close(history(folder)["given/plate/travel/y"][-1], travel, 1e-12)
 
     def test_the_history_and_the_report_follow_the_closed_form(self):
-        console = self.start(SQUEEZE, {"Obstacles/plate/Displacement": "0; -0.3 * time^2"}, 0).stdout
-        self.assertRegex(console, r"Contact with plate +force \(0, -2\.21")
+        result = self.start(SQUEEZE, {"Obstacles/plate/Displacement": "0; -0.3 * time^2"}, 0)
+        self.assertRegex(result.stdout, r"Contact with plate +force \(0, -2\.21")
         out = self.folder / "out"
         steps = history(out)
-        self.assertEqual(len(steps["time"]), json.loads((out / "summary.json").read_text())["steps"])
+        summary = json.loads((out / "summary.json").read_text())
+        self.assertEqual(len(steps["time"]), summary["steps"])
         height = 1 - 0.3 * steps["time"]**2
         self.assert_close(steps["given/plate/travel/y"], height - 1, 1e-12)
         self.assert_close(steps["contacts/plate/force/y"], height - height**-3, 1e-5)
@@ -213,7 +214,7 @@ class Resuming(EntriesTest):
         self.assertIn(n_finished, range(3, 12))
         self.assertGreaterEqual(len(history(unfinished / "back")["time"]), 3)
 
-        self.assert_not_resumed("it had 'set Friction = 0.3' where there is now 'set Friction = 0.2'",
+        self.assert_not_resumed("'set Friction = 0.3' where there is now 'set Friction = 0.2'",
                                 "--set=Obstacles/plate/Friction=0.2")
         checkpoints = unfinished / ".checkpoints"
         shutil.copytree(checkpoints, self.folder / "whole")
