@@ -25,7 +25,8 @@ RUBBER = {"Materials/rubber/Shear modulus": 1, "Materials/rubber/Poisson's ratio
 # A plate squeezes a block evenly to 0.7 of its height.
 SQUEEZE = {**box((4, 3), (1, 1)), **RUBBER, "Boundaries/planes/Slip": "true",
            "Boundaries/planes/Regions": "0, 2", "Obstacles/plate/Distance": "1 - y",
-           "Obstacles/plate/Displacement": "0; -0.3", "Output/Probes": "1, 1"}
+           "Obstacles/plate/Regions": 3, "Obstacles/plate/Displacement": "0; -0.3",
+           "Output/Probes": "1, 1"}
 CUBE = {**SQUEEZE, **box((2, 2, 2), (1, 1, 1)), "Boundaries/planes/Regions": "0, 2, 4",
         "Obstacles/plate/Displacement": "0; -0.3; 0", "Output/Probes": None}
 
@@ -159,9 +160,9 @@ class Overlaps(EntriesTest):
                                  n_warnings, warnings)
 
     def test_a_face_outside_the_regions_sinks_into_the_obstacle(self):
-        wall = {"Obstacles/wall/Distance": "1.2 - x", "Obstacles/wall/Regions": 0}
+        wall = {"Obstacles/wall/Distance": "1.3 - x", "Obstacles/wall/Regions": 0}
         [warning] = self.solve(SQUEEZE, wall)["warnings"]
-        self.assertIn("lies 0.229 deep in the obstacle 'wall'", warning)
+        self.assertIn("lies 0.129 deep in the obstacle 'wall'", warning)
 
 
 def processes_of_session(session):
@@ -258,7 +259,7 @@ class Resuming(EntriesTest):
         self.write_case(self.CASE)
         self.assert_not_resumed("a sweep", "--set=Obstacles/plate/Friction={0 | 0.1}")
         self.assert_not_resumed("Adaptive cycles", "--set=Mesh/Adaptive cycles=1")
-        shutil.copy(harness.HERE / "block.prm", self.folder / "case.prm")
+        self.write_case({**box((2, 2), (1, 1)), **RUBBER, "Strain": "small"})
         self.assert_not_resumed("is linear")
 
 
