@@ -77,6 +77,7 @@ std::vector<Surface::Obstacle> PathOutput::obstacles_at(const Moment &moment) co
     for (const SkinNode &node : facet)
       bounds.include(node.place);
   std::vector<Surface::Obstacle> obstacles;
+  obstacles.reserve(shapes.size());
   for (std::size_t k = 0; k < shapes.size(); ++k)
     obstacles.push_back({settings.obstacles[k].name,
                          obstacle_surface(shapes[k], moment.load_case.obstacle_displacements[k],

@@ -57,6 +57,7 @@ RunFolder::RunFolder(SharedResults &shared_results, std::string subfolder,
       comm(communicator), console(run_console), saved_outputs(settings.load_cases.size()),
       checkpoints(settings.load_cases.size()) {
   std::vector<std::string> names;
+  names.reserve(settings.load_cases.size());
   for (const LoadCase &load_case : settings.load_cases)
     names.push_back(load_case.name);
   case_folders = load_case_folders(names);

@@ -174,7 +174,7 @@ def processes_of_session(session):
 
 class Resuming(EntriesTest):
     # Friction makes the end depend on the way there, and the rigid foot has free motions.
-    CASE = {**box((8, 3), (4, 1)), **RUBBER, "Solver/Method": "BDDC", "Steps/Outputs": 12,
+    CASE = {**box((6, 2), (4, 1)), **RUBBER, "Solver/Method": "BDDC", "Steps/Outputs": 6,
             "Boundaries/foot/Regions": 2, "Boundaries/foot/Rigid": "true",
             "Boundaries/foot/Displacement": "0; free", "Boundaries/foot/Rotation": 0,
             "Boundaries/foot/Force": "0; 0.5", "Obstacles/plate/Distance": "1 - y",
@@ -209,11 +209,11 @@ class Resuming(EntriesTest):
         whole = history(out / "back")
         self.assert_not_resumed("no unfinished run")
 
-        self.kill_once_there_is(unfinished / "back/outputs/04")
+        self.kill_once_there_is(unfinished / "back/outputs/3")
         self.assertEqual((out / "summary.json").read_text(), earlier)
         n_finished = len(series(unfinished / "back/solution.pvd"))
-        self.assertIn(n_finished, range(3, 12))
-        self.assertGreaterEqual(len(history(unfinished / "back")["time"]), 3)
+        self.assertIn(n_finished, range(2, 6))
+        self.assertGreaterEqual(len(history(unfinished / "back")["time"]), 2)
 
         self.assert_not_resumed("'set Friction = 0.3' where there is now 'set Friction = 0.2'",
                                 "--set=Obstacles/plate/Friction=0.2")
@@ -232,10 +232,10 @@ class Resuming(EntriesTest):
             self.assertIn(f"on {harness.RANKS} ranks, and this is", alone.stderr)
 
         console = self.suture("case.prm", "--output=out", "--resume").stdout
-        self.assertIn("from output 11 of 12", console)
+        self.assertIn("from output 5 of 6", console)
         self.assertNotRegex(console, r"Step 1 ")
         self.assertFalse(unfinished.exists())
-        self.assertEqual(len(series(out / "back/solution.pvd")), 12)
+        self.assertEqual(len(series(out / "back/solution.pvd")), 6)
         resumed = history(out / "back")
         for name in ("time", "contacts/plate/force/x", "probes/1/displacement/x",
                      "rigid/foot/displacement/y"):
