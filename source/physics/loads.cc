@@ -115,9 +115,8 @@ void set_prescribed_values(const DiscreteBody &body, const std::vector<RigidBoun
       const Point value = evaluate(load.values, point) +
                           cross(load.rotation, point - pivots[restraint.boundaries[k]]);
       // The direction that a wall holds is its outer normal.
-      const double given = load.normal_displacement
-                               ? (*load.normal_displacement)(point)
-                               : dot(value, restraint.directions[k]);
+      const double given = load.normal_displacement ? (*load.normal_displacement)(point)
+                                                    : dot(value, restraint.directions[k]);
       for (int axis = 0; axis < body.dimension(); ++axis)
         values[body.nodes.dofs[node] + axis] += given * restraint.duals[k][axis];
     }

@@ -13,10 +13,9 @@ Case singular_corner() {
       "(c*sin((1+k)*{0})/(1+k) - cos((1+k)*{0}) - c*sin((1-k)*{0})/(1-k) + cos((1-k)*{0}))", angle);
   const std::string slope = fmt::format(
       "(c*cos((1+k)*{0}) + (1+k)*sin((1+k)*{0}) - c*cos((1-k)*{0}) - (1-k)*sin((1-k)*{0}))", angle);
-  const std::string exact =
-      fmt::format("(x^2+y^2)^(k/2)*((1+k)*sin({0})*{1} + cos({0})*{2}); "
-                  "(x^2+y^2)^(k/2)*(sin({0})*{2} - (1+k)*cos({0})*{1})",
-                  angle, psi, slope);
+  const std::string exact = fmt::format("(x^2+y^2)^(k/2)*((1+k)*sin({0})*{1} + cos({0})*{2}); "
+                                        "(x^2+y^2)^(k/2)*(sin({0})*{2} - (1+k)*cos({0})*{1})",
+                                        angle, psi, slope);
   return Case(2)
       .set("Constants/k", 0.54448373678246)
       .set("Constants/c", "cos(k*3*pi/2)")
@@ -65,21 +64,22 @@ TEST(HangingNodes, PassThePatchTestOnRandomCurvedMeshes) {
     const double ratio = is_mixed(element) ? 0.5 : 0.3;
     const std::string bump = fmt::format("exp(-40*((x-{})^2 + (y-{})^2 + (z-{})^2))", uniform(),
                                          uniform(), dimension == 3 ? uniform() : 0);
-    Case test = solid(Case::unit_box(dimension, 2, element), ratio)
-                    .set("Mesh/Refinements", 1)
-                    .set("Mesh/Transform", components(dimension, "x + 0.1*sin(pi*x)*sin(3*y)",
-                                                      "y + 0.1*sin(pi*y)*cos(4*x)", "z"))
-                    .set("Mesh/Adaptive cycles", dimension == 3 ? 1 : 3)
-                    .on("walls", dimension == 3 ? "0, 2, 4" : "0, 2", "Slip", "true")
-                    .on("end", "1", "Pressure", "0")
-                    .set("Load cases/bump/Materials/m/Body force",
-                         components(dimension, bump, bump, "0"))
-                    .set("Load cases/pull/Boundaries/end/Pressure", -1)
-                    .set("Output/Probes", dimension == 3 ? "1, 1, 1" : "1, 1")
-                    .set("Solver/Method", "BDDC");
+    Case test =
+        solid(Case::unit_box(dimension, 2, element), ratio)
+            .set("Mesh/Refinements", 1)
+            .set("Mesh/Transform", components(dimension, "x + 0.1*sin(pi*x)*sin(3*y)",
+                                              "y + 0.1*sin(pi*y)*cos(4*x)", "z"))
+            .set("Mesh/Adaptive cycles", dimension == 3 ? 1 : 3)
+            .on("walls", dimension == 3 ? "0, 2, 4" : "0, 2", "Slip", "true")
+            .on("end", "1", "Pressure", "0")
+            .set("Load cases/bump/Materials/m/Body force", components(dimension, bump, bump, "0"))
+            .set("Load cases/pull/Boundaries/end/Pressure", -1)
+            .set("Output/Probes", dimension == 3 ? "1, 1, 1" : "1, 1")
+            .set("Solver/Method", "BDDC");
     const Summary summary = test.run();
     EXPECT_GT(summary.n_cells, summary.cycles.at(0).n_cells);
-    EXPECT_LT(summary.n_cells, summary.cycles.at(0).n_cells << (dimension * (summary.cycles.size() - 1)));
+    EXPECT_LT(summary.n_cells,
+              summary.cycles.at(0).n_cells << (dimension * (summary.cycles.size() - 1)));
     const LoadCaseResult &pull = summary.load_cases.at(1);
     EXPECT_TRUE(pull.solve.converged);
     const Point corner = dimension == 3 ? Point{1, -ratio, -ratio}
@@ -122,16 +122,17 @@ TEST(ErrorEstimate, IsWithinAFactorOfTwoOfTheTrueErrorForEveryElement) {
     // u = (sin(pi x) sin(pi y) [sin(pi z)], 0, 0) with mu = 1 and lambda = 0, so the force is
     // -(laplace u + grad div u).
     const std::string z = dimension == 3 ? "*sin(pi*z)" : "";
-    const std::string force = components(
-        dimension, fmt::format("{}*pi^2*sin(pi*x)*sin(pi*y){}", dimension + 1, z),
-        "-pi^2*cos(pi*x)*cos(pi*y)" + z, "-pi^2*cos(pi*x)*sin(pi*y)*cos(pi*z)");
+    const std::string force =
+        components(dimension, fmt::format("{}*pi^2*sin(pi*x)*sin(pi*y){}", dimension + 1, z),
+                   "-pi^2*cos(pi*x)*cos(pi*y)" + z, "-pi^2*cos(pi*x)*sin(pi*y)*cos(pi*z)");
     const double exact = (dimension + 1) * M_PI * M_PI / (1 << dimension);
-    const LoadCaseResult result = solid(Case::unit_box(dimension, dimension == 2 ? 12 : 5, element), 0)
-                                      .set("Materials/m/Young's modulus", 2)
-                                      .set("Mesh/Distortion", 0.1)
-                                      .set("Materials/m/Body force", force)
-                                      .on("all", "", "Displacement", zero_vector(dimension))
-                                      .solve();
+    const LoadCaseResult result =
+        solid(Case::unit_box(dimension, dimension == 2 ? 12 : 5, element), 0)
+            .set("Materials/m/Young's modulus", 2)
+            .set("Mesh/Distortion", 0.1)
+            .set("Materials/m/Body force", force)
+            .on("all", "", "Displacement", zero_vector(dimension))
+            .solve();
     const double effectivity =
         result.error_estimate.value_or(0) / std::sqrt(1 - result.compliance / exact);
     EXPECT_GT(effectivity, 0.5);

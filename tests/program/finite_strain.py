@@ -72,7 +72,8 @@ def shear_stress(name, shear):
 class Rivlin(EntriesTest):
     def test_stretching(self):
         for name in LAWS:
-            summary = self.solve(CUBE, {**law(name), "Boundaries/end/Displacement": "1.5;free;free"})
+            summary = self.solve(CUBE, {**law(name),
+                                        "Boundaries/end/Displacement": "1.5; free; free"})
             self.assert_close(summary["reactions"]["end"][0], tension(name, 2.5), 1e-6)
             probe = summary["probes"][0]
             self.assert_close(probe["displacement"][1], 2.5**-0.5 - 1, 1e-6)
@@ -104,8 +105,8 @@ class Rivlin(EntriesTest):
     def test_inflation_of_a_tube(self):
         inner, outer = 1.4, math.sqrt(4 + 1.4**2 - 1) / 2  # the hoop stretches
         for name, (_, energy) in LAWS.items():
-            pressure = integral(lambda s, w=energy: slope(lambda t: w(t, 1 / t, 1), s) / (s * s - 1),
-                                outer, inner)
+            pressure = integral(
+                lambda s, w=energy: slope(lambda t: w(t, 1 / t, 1), s) / (s * s - 1), outer, inner)
             for mesh in ({"Dimension": 2, "Mesh/Generator": "quarter_hyper_shell",
                           "Mesh/Arguments": "0,0 : 1 : 2 : 2 : true", "Mesh/Refinements": 3},
                          {**box((12, 2), (2, 0.2), (1, 0)), "Geometry": "axisymmetric"}):

@@ -95,7 +95,7 @@ Summary full_summary() {
   Summary summary = sample_summary();
   summary.model.geometry = "plane stress";
   summary.model.thickness = 2;
-  summary.model.materials = {{"rubber", 1200, 8, "", {{"Shear modulus", 1, 3}}, {}}};
+  summary.model.materials = {{"rubber", 1200, 8, "", {{"Shear modulus", 1, 3}}, {}, {}}};
   summary.model.boundaries = {{"hub", "rigid", 12, 0, 0, 4, {{"", {0, -5, 0}}}}};
   summary.model.bodies = {{1199, 7, {}, {"rubber"}}, {1, 1, {9, 9, 0}, {"rubber"}}};
   summary.cycles = {{10, 50, 3, 0.25}};
