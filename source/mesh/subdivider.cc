@@ -28,6 +28,7 @@ struct Child {
       : corners(std::move(vertices)) {
     const std::vector<Point> parent_vertices = unit_nodes(parent.shape, 1);
     std::vector<Point> places;
+    places.reserve(corners.size());
     for (const VertexSet corner : corners)
       places.push_back(centre_of(corner, parent_vertices));
     if (is_simplex(mesh.shape) && is_mirrored(places)) {

@@ -5,29 +5,41 @@
 namespace suture {
 namespace {
 
+/// A face that is turned more than 60 degrees from an obstacle does not bear on it.
+constexpr double facing_cosine = 0.5;
+
 /// Sums over all ranks what visit(add) passes to add(node's dof, component, value).
 template <int dim, typename Visitor>
 std::vector<Point> sum_at_nodes(const Discretization<dim> &space, const Visitor &visit) {
   DofVector sums = space.zero_vector();
-  visit([&](DofIndex dof, int component, double value) { sums[dof + component] += value; });
+  space.comm.collectively([&] {
+    visit([&](DofIndex dof, int component, double value) { sums[dof + component] += value; });
+  });
   sums.compress(dealii::VectorOperation::add);
   sums.update_ghost_values();
   return space.at_nodes(sums);
 }
 
+/// Each node's share of the faces that look at the obstacle. At an edge, the side face does not.
 template <int dim>
-std::vector<Point> node_areas(const Discretization<dim> &space,
-                              const std::vector<SelectedFace> &faces, const DofVector &field) {
+std::vector<Point> node_areas(const Discretization<dim> &space, const Contact &contact,
+                              int obstacle, const DofVector &field, const Point &position) {
   MixedValues<dim> values(space, space.cell_rule(1));
   FaceTerms<dim> face_terms(space);
   return sum_at_nodes(space, [&](const auto &add) {
-    for (const SelectedFace &face : faces) {
+    for (const SelectedFace &face : contact.faces()[obstacle]) {
+      const CellField cell_field = values.read(face.cell, field);
       face_terms.reinit(face.cell, face.face,
-                        space.settings.finite_strain ? values.read(face.cell, field) : CellField{});
+                        space.settings.finite_strain ? cell_field : CellField{});
       const NodalValues areas = face_terms.areas();
-      for (const int k : space.nodes.on_faces[face.face])
-        for (const auto &[dof, weight] : space.nodes.masters_of(space.nodes.of_cell(face.cell)[k]))
-          add(dof, 0, weight * areas[k]);
+      const Point normal = face_terms.mean_normal();
+      for (const int k : space.nodes.on_faces[face.face]) {
+        const int node = space.nodes.of_cell(face.cell)[k];
+        if (-dot(normal, contact.gap_of(obstacle, node, cell_field.vectors[k], position).normal) >
+            facing_cosine)
+          for (const auto &[dof, weight] : space.nodes.masters_of(node))
+            add(dof, 0, weight * areas[k]);
+      }
     }
   });
 }
@@ -76,7 +88,8 @@ ContactResults contact_results(const Discretization<dim> &space, const Contact &
   ContactResults results;
   for (int obstacle = 0; obstacle < static_cast<int>(contact.faces().size()); ++obstacle) {
     const std::vector<SelectedFace> &faces = contact.faces()[obstacle];
-    const std::vector<Point> areas = node_areas(space, faces, field);
+    const std::vector<Point> areas =
+        node_areas(space, contact, obstacle, field, step.positions[obstacle]);
     std::vector<std::optional<double>> pressures(space.nodes.size());
     Vector sums(4); // the force, then the area
     for (const Contact::Pair &pair : contact.pairs()) {

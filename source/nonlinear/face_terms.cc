@@ -107,6 +107,14 @@ NodalValues FaceTerms<dim>::areas() const {
   return sums;
 }
 
+template <int dim>
+Point FaceTerms<dim>::mean_normal() const {
+  Point sum{};
+  for (const DeformedPoint &at : points)
+    sum += at.area;
+  return normalized(sum);
+}
+
 template class FaceTerms<2>;
 template class FaceTerms<3>;
 

@@ -30,6 +30,7 @@ public:
   void add_cut(const NodalTensors &stresses, Matrix &matrix) const;
   /// The integral of each node's shape function.
   NodalValues areas() const;
+  Point mean_normal() const;
 
 private:
   struct DeformedPoint {

@@ -17,8 +17,7 @@ Case singular_corner() {
                                         "(x^2+y^2)^(k/2)*(sin({0})*{2} - (1+k)*cos({0})*{1})",
                                         angle, psi, slope);
   return Case(2)
-      .set("Constants/k", 0.54448373678246)
-      .set("Constants/c", "cos(k*3*pi/2)")
+      .set("Constants", "k = 0.54448373678246; c = cos(k*3*pi/2)")
       .generate("hyper_L", "-1 : 1 : false")
       .set("Mesh/Transform", "y; -x")
       .set("Materials/m/Poisson's ratio", 0.5)
@@ -116,7 +115,8 @@ TEST(AdaptiveCycles, AreRefusedWhereTheyCannotWork) {
   EXPECT_THAT(refusal("Q2", "Mesh/Error target", 0.1), HasSubstr("needs Adaptive cycles"));
 }
 
-/// With only forces given, the error's energy is the exact compliance less the computed one.
+/// With only forces given, the error's energy is the exact compliance less the computed one. A
+/// mixed element reports a pressure of its own, whose error the estimate has to include.
 TEST(ErrorEstimate, IsWithinAFactorOfTwoOfTheTrueErrorForEveryElement) {
   for_each_element(all_elements, [](int dimension, const std::string &element) {
     // u = (sin(pi x) sin(pi y) [sin(pi z)], 0, 0) with mu = 1 and lambda = 0, so the force is
@@ -132,9 +132,13 @@ TEST(ErrorEstimate, IsWithinAFactorOfTwoOfTheTrueErrorForEveryElement) {
             .set("Mesh/Distortion", 0.1)
             .set("Materials/m/Body force", force)
             .on("all", "", "Displacement", zero_vector(dimension))
+            .set("Output/Exact pressure", "-2/3*pi*cos(pi*x)*sin(pi*y)" + z)
             .solve();
-    const double effectivity =
-        result.error_estimate.value_or(0) / std::sqrt(1 - result.compliance / exact);
+    const double bulk_modulus = 2.0 / 3;
+    const double of_pressure =
+        element.size() > 2 ? std::pow(result.errors.pressure_l2.value_or(0), 2) / bulk_modulus : 0;
+    const double effectivity = result.error_estimate.value_or(0) /
+                               std::sqrt((exact - result.compliance + of_pressure) / exact);
     EXPECT_GT(effectivity, 0.5);
     EXPECT_LT(effectivity, 2);
   });

@@ -32,8 +32,8 @@ def along_y(case, value):
 class ClosedForms(EntriesTest):
     def test_a_flat_punch_gives_a_uniform_pressure(self):
         for case, modulus in blocks():
-            plate = self.solve(case, {"Obstacles/plate/Displacement": along_y(case, -0.01)})[
-                "contacts"]["plate"]
+            plate = self.solve(case, {"Obstacles/plate/Displacement": along_y(case, -0.01),
+                                      "Obstacles/plate/Regions": None})["contacts"]["plate"]
             area = math.pi if "Geometry" in case else 1
             self.assert_close(plate["max_pressure"], 0.01 * modulus, 1e-5)
             self.assert_close(plate["force"][1], -0.01 * modulus * area, 1e-6)

@@ -28,13 +28,18 @@ def run(folder, *arguments, program=PROGRAM):
 
 def difference(first, second):
     """The largest relative difference between two summaries of one load case: in the compliance,
-    the reactions, or the displacements or stresses at the probes."""
+    the forces, or the displacements or stresses at the probes."""
     def groups(summary):
         probes = summary.get("probes", [])
         yield [summary["compliance"]]
-        yield [value for force in summary["reactions"].values() for value in force]
-        for key in ["displacement", "stress"]:
-            yield [value for probe in probes for value in probe[key]]
+        # A load may have a moment and no resultant, so the two are compared as one.
+        volume = sum(material["volume"] for material in summary["model"]["materials"].values())
+        yield [*(value for force in summary.get("reactions", {}).values() for value in force),
+               *(value / volume**(1 / summary["dimension"])
+                 for moment in summary.get("moments", {}).values() for value in moment),
+               *(value for at in summary.get("contacts", {}).values() for value in at["force"])]
+        for key in ["displacement", "velocity", "stress"]:
+            yield [value for probe in probes for value in probe.get(key, [])]
 
     return max((math.dist(a, b) / max(math.hypot(*a), math.hypot(*b))
                 for a, b in zip(groups(first), groups(second)) if a != b), default=0)

@@ -36,13 +36,16 @@ class ShippedCases(harness.ProgramTest):
         first = summary_in(folder)
         parameters = (folder / "parameters.prm").read_text(encoding="utf-8")
         tolerance = float(re.search(r"set Tolerance *= *(\S+)", parameters)[1])
+        is_papers = not re.search(r"set Stopping criterion *= *true residual", parameters)
         other = "BDDC" if first["method"] == "direct" else "direct"
         self.suture(folder / "parameters.prm", "--output", "again", "--set",
                     f"Solver/Method={other}", "--set", "Output/Fields=false")
         second = summary_in(self.folder / "again")
         for a, b in zip(first.get("load_cases") or [first], second.get("load_cases") or [second],
                         strict=True):
-            self.assertLess(harness.difference(a, b), max(1e-5, 100 * tolerance))
+            # A paper's stopping criterion may leave a true residual far above its tolerance.
+            bound = max(1e-5, 100 * tolerance, a["residual"] if is_papers else 0)
+            self.assertLess(harness.difference({**first, **a}, {**second, **b}), bound)
 
     def test_each_is_solved_at_its_small_size(self):
         cases = sorted(CASES.rglob("*.prm"))
