@@ -61,6 +61,7 @@ std::vector<Expression> read_direction(const Value &value) {
 std::string expected_coefficients(const RubberLaw &law) {
   const std::size_t n_terms_shown = law.max_terms > 1 ? 2 : 1;
   std::vector<std::string> names;
+  names.reserve(n_terms_shown * law.coefficients.size());
   for (std::size_t i = 0; i < n_terms_shown * law.coefficients.size(); ++i)
     names.push_back(law.coefficient_name(i));
   return join(names, "; ") +

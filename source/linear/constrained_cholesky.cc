@@ -12,9 +12,6 @@
 namespace suture {
 
 namespace {
-/// A smaller factor is read in no time, and rounding it can cost an iteration.
-constexpr std::size_t least_size_for_single_precision = 200;
-
 /// x -= v v^T x.
 void reflect(const double *v, int n, double *x) {
   double amount = 0;
@@ -111,8 +108,7 @@ ConstrainedCholesky::ConstrainedCholesky(const PackedSymmetric &a, const IndexSe
       stiffness(i, j) = stiffness(j, i);
 
   const std::size_t n_entries = packed_size(size(), n_free) + substitution_overrun;
-  if (single_precision && diagonal.size() >= least_size_for_single_precision &&
-      fits_single_precision(diagonal)) {
+  if (single_precision && fits_single_precision(diagonal)) {
     rounded.resize(n_entries);
     pack(factor, rounded.data());
   } else {

@@ -44,7 +44,8 @@ Pass Passes::run(const PassGoal &goal) {
     pass.peak = std::max(pass.peak, value);
     report.history.push_back(unit * value);
     context.log.iteration(first + iteration, unit * value);
-    double useful = goal.share_of_peak * pass.peak;
+    // Reused directions hide the peak, and leave only the start to go by.
+    double useful = goal.share_of_peak * std::max(pass.peak, is_true ? start : 0);
     // No residual of conjugate gradients exceeds the root of |A| |b| |x|. So the peak gives a lower
     // bound for the rounding in A x before x is known.
     if (is_true)

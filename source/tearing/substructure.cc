@@ -265,6 +265,7 @@ Substructures::Substructures(const DecomposedSystem &system, const SubstructureO
   all.reserve(system.subdomains.size());
   context.comm.collectively([&] {
     std::vector<const SparseMatrix *> matrices;
+    matrices.reserve(system.subdomains.size());
     for (const SubdomainSystem &subdomain : system.subdomains)
       matrices.push_back(&subdomain.stiffness);
     std::vector<std::shared_ptr<SharedAnalyses>> analyses = share_analyses(matrices);

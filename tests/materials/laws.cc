@@ -154,7 +154,8 @@ TEST(CustomEnergy, HasTheValuesOfOtherExpressions) {
     for (std::size_t at = 0; (at = text.find('X')) != std::string::npos;)
       text.replace(at, 1, "E11");
     const std::string base = "Energy=1000*(I1 - 3 - 2*log(J))";
-    const EnergyPointer with = energy_with({"Law=custom", base + " + " + text, "Bulk modulus=1"});
+    const EnergyPointer with =
+        energy_with({"Law=custom", (base + " + ").append(text), "Bulk modulus=1"});
     const EnergyPointer without = energy_with({"Law=custom", base, "Bulk modulus=1"});
     EXPECT_NEAR(with->at(Deformation(h)).energy - without->at(Deformation(h)).energy,
                 plain({0.3, 0, 0}) - plain({}), 1e-11);
