@@ -23,6 +23,14 @@ void for_each_dof(const MixedSpace &space, int cell, const Visitor &visit) {
                  [&](int dof, int node, int component) { visit(dof, *field, node, component); });
 }
 
+bool has_hanging_nodes(const FieldNodes &field) {
+  for (int node = 0; node < field.n_on_cells(); ++node)
+    for (const FieldNodes::Master &master : field.masters(node))
+      if (master.node != node)
+        return true;
+  return false;
+}
+
 /// Rows that span the rotations.
 Matrix rotations(int dimension) {
   const int n_modes = n_rigid_modes(dimension);
@@ -207,6 +215,7 @@ AssembledSystem Assembler::finish() {
   system.n_modes = comm.any(!are_all_laplacian) ? n_rigid_modes(space.dimension) : space.dimension;
   system.identical_components =
       !comm.any(!has_identical_blocks || !space.displacement.has_identical_components());
+  system.has_hanging_nodes = comm.any(has_hanging_nodes(space.displacement));
   system.continuous_pressure =
       comm.any(space.pressure.is_continuous &&
                std::any_of(system.subdomains.begin(), system.subdomains.end(),

@@ -46,7 +46,7 @@ Survey::Survey(const DecomposedSystem &system, const Communicator &comm) {
   largest_aspect_ratio = comm.max(largest_aspect_ratio);
   nearly_incompressible = comm.any(nearly_incompressible);
   n_adaptive = comm.sum(n_adaptive);
-  is_jagged = 10 * comm.sum(n_jagged) > system.first_subdomains.back();
+  is_jagged = 10 * comm.sum(n_jagged) > system.first_subdomains.back() || system.has_hanging_nodes;
 }
 
 PenaltyEffect::PenaltyEffect(const DecomposedSystem &system, const Survey &survey,

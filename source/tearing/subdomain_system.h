@@ -96,6 +96,8 @@ struct DecomposedSystem {
   bool continuous_pressure = false;
   /// K couples no two components and treats all alike, and every node has all of them.
   bool identical_components = false;
+  /// On any rank. Subdomains then share nodes that they only half touch.
+  bool has_hanging_nodes = false;
   /// For each rank its first subdomain, then the total.
   std::vector<int> first_subdomains;
   std::vector<SubdomainSystem> subdomains;

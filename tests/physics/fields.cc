@@ -1,5 +1,8 @@
 #include "fixtures.h"
 
+#include "app/run_folder.h"
+#include "app/shared_results.h"
+
 #include <cstring>
 
 namespace suture {
@@ -30,9 +33,16 @@ private:
 std::vector<VtuFile> written_pieces(const Case &test) {
   const Communicator comm;
   const ScratchFolder scratch;
-  std::string folder = scratch.path;
-  comm.broadcast(folder);
-  test.run(comm, [&](const LoadCase &) { return folder; });
+  std::string directory = scratch.path;
+  comm.broadcast(directory);
+  const Settings settings = test.settings();
+  Screen screen;
+  Console console(screen);
+  SharedResults results(directory, comm);
+  RunFolder run_folder(results, "", settings, comm, console);
+  run_folder.make_folders();
+  test.run(comm, &run_folder);
+  const std::string folder = run_folder.path();
   const std::string index = content_of(folder + "/solution.pvtu");
   std::vector<VtuFile> pieces;
   const std::string key = "Source=\"";

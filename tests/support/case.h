@@ -63,7 +63,7 @@ public:
 
   Settings settings() const { return parse_settings(text()); }
 
-  Summary run(const Communicator &comm = Communicator(), const FieldFolder &folder = {}) const {
+  Summary run(const Communicator &comm = Communicator(), RunFolder *folder = nullptr) const {
     Log log;
     Timings timings;
     return run_case(settings(), {comm, log, timings}, folder);

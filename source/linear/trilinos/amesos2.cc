@@ -3,6 +3,9 @@
 #include "linear/trilinos/matrices.h"
 
 #include <Amesos2.hpp>
+#include <Epetra_Import.h>
+
+#include <optional>
 
 namespace suture {
 
@@ -44,20 +47,53 @@ private:
   Klu klu;
 };
 
+Epetra_Map all_on_root(const Epetra_Map &rows) {
+  const int size = rows.NumGlobalElements();
+  return {size, rows.Comm().MyPID() == 0 ? size : 0, 0, rows.Comm()};
+}
+
+/// KLU2 runs on the root. Amesos2 13.2 would gather an Epetra problem there by itself, but then
+/// gives wrong solutions.
 class Amesos2CoarseSolver : public CoarseSolver {
 public:
   explicit Amesos2CoarseSolver(const CoarseProblem &problem)
-      : distributed(problem, 0), klu(distributed.matrix()) {}
+      : distributed(problem, 0), root_rows(all_on_root(distributed.matrix().RowMap())),
+        to_root(root_rows, distributed.matrix().RowMap()),
+        serial(Copy, Epetra_Map(root_rows.NumMyElements(), 0, Epetra_MpiComm(MPI_COMM_SELF)), 0) {
+    Epetra_CrsMatrix gathered(Copy, root_rows, 0);
+    gathered.Import(distributed.matrix(), to_root, Insert);
+    for (int row = 0; row < serial.NumMyRows(); ++row) {
+      int length = 0;
+      double *values = nullptr;
+      int *columns = nullptr;
+      gathered.ExtractGlobalRowView(row, length, values, columns);
+      serial.InsertGlobalValues(row, length, values, columns);
+    }
+    serial.FillComplete();
+    problem.comm.collectively([&] {
+      if (problem.comm.is_root())
+        klu.emplace(serial);
+    });
+  }
 
   void solve(Vector &values) const override {
     Epetra_Vector x = distributed.sum(values);
-    klu.solve(x);
+    Epetra_Vector gathered(root_rows);
+    gathered.Import(x, to_root, Insert);
+    if (klu) {
+      Epetra_Vector view(View, serial.RowMap(), gathered.Values());
+      klu->solve(view);
+    }
+    x.Export(gathered, to_root, Insert);
     distributed.fetch(x, values);
   }
 
 private:
   DistributedMatrix distributed;
-  Klu klu;
+  Epetra_Map root_rows;
+  Epetra_Import to_root;
+  Epetra_CrsMatrix serial;
+  std::optional<Klu> klu;
 };
 } // namespace
 
