@@ -1,7 +1,11 @@
 #include "mesh/mesher.h"
 
 #include "base/timed.h"
+#include "mesh/hinges.h"
 #include "mesh/refinable_mesh.h"
+#include <suture/errors.h>
+
+#include <fmt/format.h>
 
 namespace suture {
 namespace {
@@ -13,6 +17,23 @@ auto partitioning(Timings &timings, const Work &work) {
   const Timings::Scope setup(timings, "setup");
   const Timings::Scope part(timings, "setup/partition");
   return work();
+}
+
+/// Where a hinge lies between two ranks, p4est 2.2 loses it or hangs. Throws InputError if there is
+/// no other way to refine the mesh. Collective.
+bool suits_p4est(MeshSource &source, const MeshSettings &settings, const Communicator &comm) {
+  if (settings.file.empty() || comm.size() == 1)
+    return true;
+  bool has_hinge = false;
+  source.reshape([&](const MeshDescription &mesh) {
+    const std::optional<int> node = find_hinge(mesh);
+    has_hinge = node.has_value();
+    if (node && settings.adaptive_cycles > 0)
+      throw InputError(fmt::format("{}: cells touch by only a vertex or an edge at {}. Adaptive "
+                                   "cycles can refine such a mesh only on one rank.",
+                                   settings.origin, point_text(mesh.nodes[*node], mesh.dimension)));
+  });
+  return !comm.any(has_hinge);
 }
 
 } // namespace
@@ -29,7 +50,7 @@ Mesher<dim>::Mesher(MeshSource &mesh_source, const MeshSettings &mesh_settings, 
   common.order = common.is_curved ? order : 1;
   const bool refines =
       settings.adaptive_cycles > 0 || (settings.refinements > 0 && settings.distortion == 0);
-  if (refines && !is_simplex(common.shape)) {
+  if (refines && !is_simplex(common.shape) && suits_p4est(source, settings, context.comm)) {
     const Timings::Scope scope(context.timings, "mesh");
     refinable = std::make_unique<RefinableMesh<dim>>(source, settings, common);
   }
