@@ -123,8 +123,8 @@ void set_prescribed_values(const DiscreteBody &body, const std::vector<RigidBoun
   }
 }
 
-/// K u + B^T p and B u, less what the thermal strains take off them, from the cells with a node at
-/// which is_wanted holds. Collective.
+/// K u + B^T p and B u - M p / lambda, less what the thermal strains take off them, from the cells
+/// with a node at which is_wanted holds. Collective.
 template <int dim>
 DofVector internal_forces(const Discretization<dim> &space, const DofVector &state,
                           const ThermalStrains &thermal_strains,
@@ -151,7 +151,9 @@ DofVector internal_forces(const Discretization<dim> &space, const DofVector &sta
       values.add_forces(q, stress, cell_forces);
       const CellPressures shapes = values.pressure_shapes(q);
       for (int k = 0; k < n_pressures; ++k)
-        cell_forces.pressures[k] -= values.weight(q) * shapes[k] * dealii::trace(gradient);
+        cell_forces.pressures[k] -=
+            values.weight(q) * shapes[k] *
+            (dealii::trace(gradient) + values.pressure(q, field) / material.lambda);
     }
     values.distribute(cell, cell_forces, forces);
   }
@@ -210,6 +212,11 @@ Load assemble_load(const Discretization<dim> &space, const LoadCase &load_case) 
 }
 
 template <int dim>
+DofVector elastic_forces(const Discretization<dim> &space, const DofVector &state) {
+  return internal_forces(space, state, {}, [](int) { return true; });
+}
+
+template <int dim>
 std::vector<Point> support_forces(const Discretization<dim> &space, const Load &load,
                                   const DofVector &solution) {
   DofVector forces = internal_forces(space, solution, load.thermal_strains, [&](int node) {
@@ -222,6 +229,8 @@ std::vector<Point> support_forces(const Discretization<dim> &space, const Load &
 
 template Load given_load(const Discretization<2> &, const LoadCase &);
 template Load given_load(const Discretization<3> &, const LoadCase &);
+template DofVector elastic_forces(const Discretization<2> &, const DofVector &);
+template DofVector elastic_forces(const Discretization<3> &, const DofVector &);
 template Load assemble_load(const Discretization<2> &, const LoadCase &);
 template Load assemble_load(const Discretization<3> &, const LoadCase &);
 template std::vector<Point> support_forces(const Discretization<2> &, const Load &,

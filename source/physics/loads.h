@@ -30,6 +30,10 @@ Load assemble_load(const Discretization<dim> &space, const LoadCase &load_case);
 template <int dim>
 Load given_load(const Discretization<dim> &space, const LoadCase &load_case);
 
+/// The system's matrix, times a state with its ghost values. Collective.
+template <int dim>
+DofVector elastic_forces(const Discretization<dim> &space, const DofVector &state);
+
 /// At each node, the force that it takes to hold the body in this state beyond those of the load.
 /// It is only right at the restrained nodes. Collective.
 template <int dim>

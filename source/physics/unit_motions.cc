@@ -32,7 +32,7 @@ std::string neighbours_text(const Settings &settings, const RigidBoundary &bound
 template <int dim>
 UnitMotions<dim>::UnitMotions(const Discretization<dim> &discretization,
                               Enclosures<dim> &enclosures, Log &log)
-    : space(discretization), boundaries(rigid_boundaries(space)) {
+    : space(discretization), enclosed_parts(enclosures), boundaries(rigid_boundaries(space)) {
   for (int index = 0; index < static_cast<int>(boundaries.size()); ++index) {
     const RigidBoundary &boundary = boundaries[index];
     const Matrix &free = boundary.free_motions();
@@ -118,14 +118,26 @@ void UnitMotions<dim>::solve(const Solve &solve_load, Log &log) {
     unit_reports.push_back(solve_load(unit.load, unit.unknowns));
     most_iterations = std::max(most_iterations, unit_reports.back().iterations);
   }
-  for (int j = 0; j < stiffness.n_columns(); ++j)
-    for (int i = 0; i < stiffness.n_rows(); ++i) {
-      const DofVector &forces = units[i].load.right_hand_side;
-      stiffness(i, j) = -(forces * units[j].load.lifting + forces * units[j].unknowns);
-    }
+  measure_stiffness();
   log.entry("Rigid boundaries",
             fmt::format("{} solved, in at most {}", counted(stiffness.n_rows(), "unit motion"),
                         counted(most_iterations, "iteration")));
+}
+
+/// As an energy, which has only the square of the solves' errors. The reactions would have them
+/// whole.
+template <int dim>
+void UnitMotions<dim>::measure_stiffness() {
+  for (int j = 0; j < stiffness.n_columns(); ++j) {
+    DofVector motion = space.zero_vector();
+    motion.add(1, units[j].load.lifting, 1, units[j].unknowns);
+    enclosed_parts.set_mean_pressures(motion);
+    motion.update_ghost_values();
+    DofVector forces = elastic_forces(space, motion);
+    enclosed_parts.spread_volume_changes(forces);
+    for (int i = 0; i < stiffness.n_rows(); ++i)
+      stiffness(i, j) = forces * units[i].load.lifting + forces * units[i].unknowns;
+  }
 }
 
 template <int dim>

@@ -56,6 +56,7 @@ private:
 
   void add_units(int boundary, const Matrix &motions, const Matrix &free_amplitudes);
   void measure_volume_changes(Enclosures<dim> &enclosures);
+  void measure_stiffness();
   void check_stiffness_is_finite(Log &log) const;
   /// For the motions that the columns of `basis` span, with all results for the unit motions.
   std::optional<Balance> balance(const Matrix &basis, const Matrix &forces,
@@ -67,6 +68,7 @@ private:
   void add_to(Load &load, const Matrix &amplitudes, RigidState &state) const;
 
   const Discretization<dim> &space;
+  const Enclosures<dim> &enclosed_parts;
   std::vector<RigidBoundary> boundaries;
   /// The one whose stiffness is asked for, or -1. All of its motions are solved for.
   int measured = -1;
