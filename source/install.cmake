@@ -21,7 +21,7 @@ set(CPACK_PACKAGE_NAME suture)
 set(CPACK_PACKAGE_CONTACT "The Suture project")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "FETI solver for incompressible elasticity and Stokes flow")
 set(CPACK_PACKAGE_DESCRIPTION
-  "Suture solves linear elasticity, up to a Poisson's ratio of 0.5, and Stokes\n\
+  "Suture solves elasticity, up to a Poisson's ratio of 0.5, and Stokes\n\
 flow by finite elements and domain decomposition over MPI. It reads a\n\
 parameter file and a mesh, and writes files for ParaView. Its solver is\n\
 also a library for programs that are built on deal.II.")

@@ -172,6 +172,7 @@ private:
 
   void add_probes(const LoadCaseResult &result) {
     std::vector<Row> rows;
+    rows.reserve(result.probes.size());
     for (const Probe &probe : result.probes)
       rows.push_back({vector_text(probe.point, dimension),
                       vector_text(probe.displacement, dimension), number(probe.von_mises),
@@ -216,6 +217,7 @@ private:
 
   void add_cycles() {
     std::vector<Row> rows;
+    rows.reserve(summary.cycles.size());
     for (const AdaptiveCycle &cycle : summary.cycles)
       rows.push_back({std::to_string(rows.size()), with_commas(cycle.n_cells),
                       with_commas(cycle.n_unknowns), std::to_string(cycle.iterations),

@@ -87,6 +87,7 @@ public:
     const std::vector<Box> boxes = boxes_of_points(spacing);
     std::map<std::pair<Box, int>, int> firsts;
     std::vector<int> clusters;
+    clusters.reserve(boxes.size());
     for (std::size_t point = 0; point < boxes.size(); ++point)
       clusters.push_back(
           firsts.try_emplace({boxes[point], surface.points[point].material}, point).first->second);

@@ -30,6 +30,7 @@ std::vector<std::string> load_case_folders(const std::vector<std::string> &names
 
 void write_summary_files(const Summary &summary, const std::filesystem::path &folder) {
   std::vector<std::string> names;
+  names.reserve(summary.load_cases.size());
   for (const LoadCaseResult &result : summary.load_cases)
     names.push_back(result.name);
   const std::vector<std::string> folders = load_case_folders(names);

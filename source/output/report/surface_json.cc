@@ -57,6 +57,7 @@ Json packed_offsets(const std::vector<Position> &positions, const Position &orig
 
 void add_positions(Json &json, const Surface &surface) {
   std::vector<Position> positions;
+  positions.reserve(surface.points.size());
   for (const Surface::Point &point : surface.points)
     positions.push_back(point.position);
   const Position origin = positions.empty() ? Position{} : positions[0];
@@ -92,9 +93,11 @@ Json fields_json(const std::vector<Surface::Field> &fields, const std::vector<in
 
 Json surface_json(const Surface &surface) {
   std::vector<int> point_materials;
+  point_materials.reserve(surface.points.size());
   for (const Surface::Point &point : surface.points)
     point_materials.push_back(point.material);
   std::vector<int> triangle_materials;
+  triangle_materials.reserve(surface.triangles.size());
   for (const Surface::Triangle &corners : surface.triangles)
     triangle_materials.push_back(point_materials[corners[0]]);
 
