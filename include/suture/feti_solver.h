@@ -67,10 +67,18 @@ public:
   Report solve(VectorType &solution, const VectorType &rhs,
                const std::function<double(const std::decay_t<VectorType> &)> &gross_force);
 
-  /// Drops the cell matrices, so that add() can take the tangents of a Newton step, and keeps the
-  /// subdomains. `displacement` is the state at which they are taken, and tells the solver how the
-  /// subdomains can rotate. The next solve throws RunError if it finds the tangent, or a
-  /// subdomain's part of it, not positive definite. Collective.
+  /// Solves for several right-hand sides as a block, which is faster than one by one. `solutions`
+  /// needs a vector for each. `gross_force` is as above, and is told which solution it is given.
+  template <typename VectorType>
+  std::vector<Report> solve_together(
+      std::vector<VectorType> &solutions, const std::vector<VectorType> &right_hand_sides,
+      const std::function<double(std::size_t, const std::decay_t<VectorType> &)> &gross_force = {});
+
+  /// Lets add() take the tangents of a Newton step in place of the earlier matrices. `displacement`
+  /// is the state at which they are taken, and tells the solver how the subdomains can rotate. If
+  /// it is zero, only the subdomains whose matrices have changed are factorized again. The next
+  /// solve throws RunError if it finds the tangent, or a subdomain's part of it, not positive
+  /// definite. Collective.
   template <typename VectorType>
   void restart(const VectorType &displacement) {
     restart_owned(read(displacement));

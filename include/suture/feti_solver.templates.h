@@ -83,6 +83,30 @@ FetiSolver<dim>::solve(VectorType &solution, const VectorType &rhs,
 
 template <int dim>
 template <typename VectorType>
+std::vector<Report> FetiSolver<dim>::solve_together(
+    std::vector<VectorType> &solutions, const std::vector<VectorType> &right_hand_sides,
+    const std::function<double(std::size_t, const std::decay_t<VectorType> &)> &gross_force) {
+  if (solutions.size() != right_hand_sides.size())
+    throw InputError("FetiSolver: solve_together() needs a solution for each right-hand side.");
+  std::vector<OwnedValues> loads;
+  std::vector<GrossForce> forces_in(solutions.size());
+  for (std::size_t k = 0; k < solutions.size(); ++k) {
+    loads.push_back(read(right_hand_sides[k]));
+    if (gross_force)
+      forces_in[k] = [&, k](const OwnedValues &trial) {
+        write(trial, solutions[k]);
+        return gross_force(k, solutions[k]);
+      };
+  }
+  std::vector<OwnedValues> values;
+  std::vector<Report> reports = solve_owned(values, loads, forces_in);
+  for (std::size_t k = 0; k < solutions.size(); ++k)
+    write(values[k], solutions[k]);
+  return reports;
+}
+
+template <int dim>
+template <typename VectorType>
 FetiSolverBase::OwnedValues FetiSolver<dim>::read(const VectorType &vector) const {
   check_size("right-hand side", vector.size());
   OwnedValues values;

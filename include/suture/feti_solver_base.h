@@ -73,6 +73,9 @@ protected:
 
   /// Without `rhs`, the load is that of the cells.
   Report solve_owned(OwnedValues &solution, const OwnedValues *rhs, const GrossForce &gross_force);
+  std::vector<Report> solve_owned(std::vector<OwnedValues> &solutions,
+                                  const std::vector<OwnedValues> &right_hand_sides,
+                                  const std::vector<GrossForce> &gross_forces);
   MixedVector load_of(const OwnedValues &rhs);
 
 private:

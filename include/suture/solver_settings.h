@@ -1,8 +1,13 @@
 #pragma once
 
+#include <cstddef>
 #include <string>
 
 namespace suture {
+
+/// So many right-hand sides are solved for as one block. More would gain little, and each takes
+/// memory.
+inline constexpr std::size_t largest_block = 8;
 
 enum class Method {
   automatic,

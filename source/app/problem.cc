@@ -7,7 +7,6 @@
 #include "output/peaks.h"
 #include "output/pvtu_output.h"
 #include "output/solution_response.h"
-#include "physics/assembly.h"
 #include "physics/rigid_motions.h"
 #include "physics/viscous_form.h"
 
@@ -79,62 +78,23 @@ Problem<dim>::Problem(const Settings &settings, const Mesh<dim> &mesh, const Con
   if (settings.is_nonlinear()) {
     nonlinear.emplace(space, enclosures, probes, context);
     path_output.emplace(space, context.log);
-  } else
-    check_linear_loads();
-}
-
-template <int dim>
-void Problem<dim>::check_linear_loads() {
-  const Settings &settings = space.settings;
-  // A fault in a late load case must not wait for the solves of the others.
-  for (std::size_t number = 1; number < settings.load_cases.size(); ++number) {
-    Log silent;
-    load_of(settings.load_cases[number], silent);
+  } else {
+    linear.emplace(space, enclosures, unit_motions, solver, context);
   }
-  next_load = load_of(settings.load_cases[0], context.log);
 }
 
 template <int dim>
 void Problem<dim>::assemble() {
-  if (nonlinear)
-    return;
-  timed(context.timings, "assembly", [&] { assemble_system(space, solver, context.log); });
-  unit_motions.solve(
-      [this](const Load &load, DofVector &unknowns) { return solve_for(load, unknowns); },
-      context.log);
+  if (linear)
+    linear->assemble();
 }
 
 template <int dim>
 SolvedCase Problem<dim>::solve(const LoadCase &load_case, RunFolder *folder) {
   if (!load_case.name.empty())
     context.log.entry("Load case", load_case.name);
-  SolvedCase solved = nonlinear ? solve_nonlinear(load_case, folder) : solve_linear(load_case);
+  SolvedCase solved = nonlinear ? solve_nonlinear(load_case, folder) : linear->solve_next();
   timed(context.timings, "output", [&] { estimate_error_of(solved); });
-  return solved;
-}
-
-template <int dim>
-SolvedCase Problem<dim>::solve_linear(const LoadCase &load_case) {
-  if (!next_load)
-    next_load = timed(context.timings, "assembly", [&] { return load_of(load_case, context.log); });
-  Load load = *std::exchange(next_load, std::nullopt);
-
-  LoadCaseResult result;
-  DofVector unknowns = space.zero_vector();
-  RigidState rigid = unit_motions.predict(load_case, load);
-  result.solve = solve_for(load, unknowns);
-  unit_motions.correct(load, unknowns, rigid);
-  for (const Report &report : unit_motions.reports())
-    if (result.solve.converged && !report.converged) {
-      result.solve.converged = false;
-      result.solve.advice = "A unit motion of a rigid boundary did not converge. " + report.advice;
-    }
-
-  const Timings::Scope scope(context.timings, "output");
-  SolvedCase solved{load_case, whole_solution(load, unknowns, rigid.pressures),
-                    load.thermal_strains, std::move(result)};
-  solved.result.rigid = unit_motions.motions(load_case, rigid, context.log);
-  add_forces(space, nodal_state(load, solved.solution), solved.result);
   return solved;
 }
 
@@ -238,51 +198,7 @@ Summary Problem<dim>::sizes() const {
 
 template <int dim>
 CaseView Problem<dim>::view() {
-  const auto load = std::make_shared<Load>(load_of(space.settings.load_cases[0], context.log));
-  const auto assembled = [this, load] {
-    assemble_system(space, solver, context.log);
-    const DecomposedSystem &system = solver.system();
-    const auto split = [this](const std::vector<Point> &at_nodes) {
-      DofVector vector = space.zero_vector();
-      for (int node = 0; node < space.nodes.size(); ++node)
-        for (int axis = 0; axis < dim && space.owns(node); ++axis)
-          vector[space.nodes.dofs[node] + axis] = at_nodes[node][axis];
-      return solver.load(vector);
-    };
-    return CaseView::Assembled{system, solver.load(load->right_hand_side), split};
-  };
-  return {space, nodal_state(*load, load->lifting), enclosures.cells().n_sets, assembled};
-}
-
-template <int dim>
-Load Problem<dim>::load_of(const LoadCase &load_case, Log &log) const {
-  Load load = assemble_load(space, load_case);
-  enclosures.make_compatible(load_case, load, log);
-  return load;
-}
-
-template <int dim>
-Report Problem<dim>::solve_for(const Load &load, DofVector &unknowns) {
-  const std::function<double(const DofVector &)> force_in = [&](const DofVector &values) {
-    return gross_force(space, nodal_state(load, whole_solution(load, values))) + load.thermal_force;
-  };
-  return solver.solve(unknowns, load.right_hand_side, force_in);
-}
-
-template <int dim>
-DofVector Problem<dim>::whole_solution(const Load &load, const DofVector &unknowns,
-                                       const std::vector<double> &mean_pressures) const {
-  DofVector solution = space.zero_vector();
-  solution.add(1, load.lifting, 1, unknowns);
-  enclosures.set_mean_pressures(solution, mean_pressures);
-  solution.update_ghost_values();
-  return solution;
-}
-
-template <int dim>
-NodalState Problem<dim>::nodal_state(const Load &load, const DofVector &solution) const {
-  return {space.at_nodes(solution), space.at_nodes(load.forces),
-          support_forces(space, load, solution)};
+  return linear->view();
 }
 
 template <int dim>

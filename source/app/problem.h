@@ -1,13 +1,11 @@
 #pragma once
 
-#include "app/case_view.h"
+#include "app/linear_cases.h"
 #include "app/nonlinear_case.h"
 #include "app/path_output.h"
 #include "app/run_folder.h"
 #include "output/nodal_fields.h"
 #include "output/probes.h"
-#include "physics/unit_motions.h"
-#include <suture/feti_solver.h>
 
 #include <optional>
 
@@ -29,22 +27,15 @@ public:
 
   /// A summary without the results of load cases.
   Summary sizes() const;
-  /// In place of assemble() and solve().
+  /// In place of assemble() and solve(), for a linear model.
   CaseView view();
 
 private:
-  Load load_of(const LoadCase &load_case, Log &log) const;
-  void check_linear_loads();
-  SolvedCase solve_linear(const LoadCase &load_case);
   SolvedCase solve_nonlinear(const LoadCase &load_case, RunFolder *folder);
   void write_output(SolvedCase &solved, int output, const RunFolder *folder);
   PathOutput::Moment moment_of(const SolvedCase &solved) const;
   void write_fields(const NodalFields &fields, const std::string &folder) const;
   void estimate_error_of(SolvedCase &solved) const;
-  Report solve_for(const Load &load, DofVector &unknowns);
-  DofVector whole_solution(const Load &load, const DofVector &unknowns,
-                           const std::vector<double> &mean_pressures = {}) const;
-  NodalState nodal_state(const Load &load, const DofVector &solution) const;
   void log_sizes() const;
 
   const Context &context;
@@ -54,8 +45,9 @@ private:
   ProbeSites probes;
   Enclosures<dim> enclosures;
   UnitMotions<dim> unit_motions;
-  std::optional<Load> next_load;
   FetiSolver<dim> solver;
+  /// One of the two is empty.
+  std::optional<LinearCases<dim>> linear;
   std::optional<NonlinearCases<dim>> nonlinear;
   std::optional<PathOutput> path_output;
 };

@@ -59,11 +59,11 @@ public:
   }
 
   void set(const std::string &entry, const std::string &value) {
-    LibrarySettings changed = settings;
-    const bool cuts_anew = changed.set(entry, value, space.dimension);
+    LibrarySettings wanted = settings;
+    const bool cuts_anew = wanted.set(entry, value, space.dimension);
     if (cuts_anew && comm.any(assembler || assembled))
       refuse(entry + " must be set before the first cell is added.");
-    settings = changed;
+    settings = wanted;
     solver.reset();
     if (cuts_anew)
       partition();
@@ -83,13 +83,20 @@ public:
   }
 
   void restart(const OwnedValues &displacement) {
-    solver.reset();
     constant_pressure.reset();
-    assembled.reset();
     assembler.reset();
     fault.clear();
+    is_finished = false;
     is_tangent = true;
     space.displacement.displace(displacement);
+    // In a deformed body every subdomain changes, so nothing is worth its memory.
+    if (assembled && comm.any(std::any_of(displacement.begin(), displacement.end(),
+                                          [](double value) { return value != 0; }))) {
+      if (solver)
+        solver->release_factors();
+      std::fill(assembled->system.subdomains.begin(), assembled->system.subdomains.end(),
+                SubdomainSystem());
+    }
   }
 
   void report_to(Log &new_log, Timings &new_timings) {
@@ -106,7 +113,7 @@ public:
     if (!fault.empty())
       return;
     try {
-      if (assembled)
+      if (is_finished)
         refuse("add() was called after solve(). Call restart() before a new matrix.");
       const CellMatrix matrix{cell.matrix, space.dofs_per_cell};
       check_symmetry(matrix, space, cell.cell);
@@ -126,7 +133,7 @@ public:
       if (!fault.empty())
         throw InputError(fault);
     });
-    if (!assembled)
+    if (!is_finished)
       finish();
     return *assembled;
   }
@@ -143,19 +150,26 @@ public:
     return load;
   }
 
-  Report solve(OwnedValues &solution, const OwnedValues *rhs, const GrossForce &gross_force) {
-    const MixedVector load = load_of(rhs != nullptr ? *rhs : finished().cell_load);
-    if (!solver)
-      solver.emplace(assembled->system, for_subdomains(settings.solver, settings.subdomains),
-                     Context{comm, *log, *timings},
-                     is_tangent ? Stability::in_doubt : Stability::certain);
-    Solver::GrossForce force_in;
-    if (gross_force)
-      force_in = [&](const MixedVector &trial) { return gross_force(values_of(trial)); };
-    MixedVector unknowns;
-    Report report = solver->solve(load, force_in, unknowns);
-    solution = values_of(unknowns);
-    return report;
+  /// A null right-hand side stands for that of the cells.
+  std::vector<Report> solve(std::vector<OwnedValues> &solutions,
+                            const std::vector<const OwnedValues *> &right_hand_sides,
+                            const std::vector<GrossForce> &gross_forces) {
+    std::vector<MixedVector> loads;
+    std::vector<Solver::GrossForce> forces_in(right_hand_sides.size());
+    for (std::size_t k = 0; k < right_hand_sides.size(); ++k) {
+      const OwnedValues *rhs = right_hand_sides[k];
+      loads.push_back(load_of(rhs != nullptr ? *rhs : finished().cell_load));
+      if (gross_forces[k])
+        forces_in[k] = [&, k](const MixedVector &trial) {
+          return gross_forces[k](values_of(trial));
+        };
+    }
+    std::vector<MixedVector> unknowns;
+    std::vector<Report> reports = current_solver().solve(loads, forces_in, unknowns);
+    solutions.clear();
+    for (const MixedVector &values : unknowns)
+      solutions.push_back(values_of(values));
+    return reports;
   }
 
 private:
@@ -191,13 +205,50 @@ private:
     try {
       AssembledSystem result = started_assembler().finish();
       check_for_loose_bodies(*decomposed, result.system);
-      assembled = std::move(result);
+      adopt(std::move(result));
     } catch (const InputError &error) {
       fault = error.what();
       throw;
     }
     assembler.reset();
+    is_finished = true;
     constant_pressure.emplace(*decomposed, *assembled);
+  }
+
+  /// The solver refers to the subdomains, so those that are as before stay where they are.
+  void adopt(AssembledSystem result) {
+    DecomposedSystem &system = result.system;
+    const auto kind = [](const DecomposedSystem &of) {
+      return std::tuple(of.n_modes, of.continuous_pressure, of.identical_components);
+    };
+    if (!solver || kind(system) != kind(assembled->system)) {
+      solver.reset();
+    } else {
+      std::vector<SubdomainSystem> &kept = assembled->system.subdomains;
+      changed.resize(kept.size());
+      for (std::size_t s = 0; s < kept.size(); ++s)
+        if (!have_same_values(kept[s], system.subdomains[s])) {
+          kept[s] = std::move(system.subdomains[s]);
+          changed[s] = true;
+        }
+      system.subdomains = std::move(kept);
+    }
+    assembled = std::move(result);
+    is_solver_current = false;
+  }
+
+  Solver &current_solver() {
+    if (solver && is_solver_current)
+      return *solver;
+    if (solver)
+      solver->renew(changed);
+    else
+      solver.emplace(finished().system, for_subdomains(settings.solver, settings.subdomains),
+                     Context{comm, *log, *timings},
+                     is_tangent ? Stability::in_doubt : Stability::certain);
+    changed.clear();
+    is_solver_current = true;
+    return *solver;
   }
 
   OwnedValues values_of(const MixedVector &unknowns) const {
@@ -230,7 +281,12 @@ private:
   std::optional<Assembler> assembler;
   std::optional<AssembledSystem> assembled;
   std::optional<ConstantPressure> constant_pressure;
+  /// Whether `assembled` holds the cells that were added last.
+  bool is_finished = false;
   std::optional<Solver> solver;
+  /// Whether it has been set up for those, and else the pieces that have changed since.
+  bool is_solver_current = false;
+  std::vector<bool> changed;
 };
 
 FetiSolverBase::FetiSolverBase(const detail::SpaceDescription &space,
@@ -279,7 +335,20 @@ void FetiSolverBase::refuse_later(const std::string &cause) { implementation->re
 
 Report FetiSolverBase::solve_owned(OwnedValues &solution, const OwnedValues *rhs,
                                    const GrossForce &gross_force) {
-  return implementation->solve(solution, rhs, gross_force);
+  std::vector<OwnedValues> solutions;
+  Report report = implementation->solve(solutions, {rhs}, {gross_force})[0];
+  solution = std::move(solutions[0]);
+  return report;
+}
+
+std::vector<Report> FetiSolverBase::solve_owned(std::vector<OwnedValues> &solutions,
+                                                const std::vector<OwnedValues> &right_hand_sides,
+                                                const std::vector<GrossForce> &gross_forces) {
+  std::vector<const OwnedValues *> pointers;
+  pointers.reserve(right_hand_sides.size());
+  for (const OwnedValues &rhs : right_hand_sides)
+    pointers.push_back(&rhs);
+  return implementation->solve(solutions, pointers, gross_forces);
 }
 
 MixedVector FetiSolverBase::load_of(const OwnedValues &rhs) { return implementation->load_of(rhs); }

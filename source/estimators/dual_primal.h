@@ -12,7 +12,13 @@ public:
   DualPrimalEstimator(const Splitting &by_constraints, const CoarseSolver &coarse_solver)
       : splitting(by_constraints), coarse(coarse_solver) {}
 
-  Vector estimate(const Vector &forces) const override { return splitting.solve(forces, coarse); }
+  Vector estimate(const Vector &forces) const override {
+    return std::move(estimate_each(alone(forces))[0]);
+  }
+
+  Vectors estimate_each(Vectors forces) const override {
+    return splitting.solve(std::move(forces), coarse);
+  }
 
   int n_coarse_unknowns() const override { return splitting.n_coarse_unknowns(); }
 

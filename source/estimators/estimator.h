@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/context.h"
-#include "tearing/substructure.h"
+#include "tearing/substructures.h"
 #include "tearing/weights.h"
 
 namespace suture {
@@ -13,6 +13,11 @@ public:
   virtual ~Estimator() = default;
   /// Collective. Both vectors have the layout of the substructures.
   virtual Vector estimate(const Vector &forces) const = 0;
+  virtual Vectors estimate_each(Vectors forces) const {
+    for (Vector &f : forces)
+      f = estimate(f);
+    return forces;
+  }
   virtual int n_coarse_unknowns() const = 0;
 };
 

@@ -117,9 +117,9 @@ Balancing::Balancing(const Tearing &tearing, const Splitting &by_rigid_motions,
       scale_rows(forces[s].values, tearing.substructures[s].interface_diagonal().data());
     else
       scale_rows(forces[s].values, multiplicities(interface, s).data());
-    problem.elements.push_back(
-        {forces[s].numbers, transposed_product(deviations, forces[s].values)});
-    symmetrize(problem.elements.back().matrix);
+    Matrix products = transposed_product(deviations, forces[s].values);
+    symmetrize(products);
+    problem.elements.push_back({forces[s].numbers, PackedSymmetric(products)});
   }
   forces = remove_average(Op::transposed, interface, weights, forces);
   for (const ColumnBlock &columns : forces)

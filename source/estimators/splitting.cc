@@ -41,14 +41,22 @@ Matrix inverse_on_complement(Matrix a, const Matrix &excluded) {
 } // namespace
 
 Splitting::Splitting(const Tearing &torn, Constraints constraints)
-    : tearing(torn), rows(std::move(constraints)), elastic_responses(rows.size()),
-      dense_factors(rows.size()), coarse{torn.interface.comm(), {}, {}, {}} {}
+    : tearing(torn), rows(std::move(constraints)), coarse{torn.interface.comm(), {}, {}, {}} {}
 
-void Splitting::add_part(Matrix basis, Matrix stiffness, std::vector<int> unknowns) {
+void Splitting::add_part(Part part, std::vector<int> unknowns) {
   runs.append(static_cast<int>(unknowns.size()));
-  bases.emplace_back(std::move(basis), single_precision);
   coarse.entries.insert(coarse.entries.end(), unknowns.begin(), unknowns.end());
-  coarse.elements.push_back({std::move(unknowns), std::move(stiffness)});
+  coarse.elements.push_back({std::move(unknowns), std::move(part.stiffness)});
+  parts.push_back(std::move(part));
+}
+
+Splitting::Parts Splitting::release_parts() {
+  Parts released;
+  for (std::size_t s = 0; s < parts.size(); ++s) {
+    parts[s].stiffness = std::move(coarse.elements[s].matrix);
+    released.emplace_back(std::move(parts[s]));
+  }
+  return released;
 }
 
 Splitting Splitting::by_rigid_motions(const Tearing &tearing) {
@@ -63,18 +71,17 @@ Splitting Splitting::by_rigid_motions(const Tearing &tearing) {
     const int n_free = substructure.kernel().n_columns();
     Matrix stiffness(sizes[s], sizes[s]);
     set_block(stiffness, n_free, n_free, substructure.elastic_motions().stiffness);
-    splitting.add_part(substructure.loose_motions(), std::move(stiffness),
+    splitting.add_part({{substructure.loose_motions(), false}, {}, {}, PackedSymmetric(stiffness)},
                        consecutive(next, sizes[s]));
   }
   splitting.n_unknowns = splitting.coarse.size();
   return splitting;
 }
 
-Splitting Splitting::by_constraints(const Tearing &tearing, Constraints constraints,
+Splitting Splitting::by_constraints(const Tearing &tearing, Constraints constraints, Parts known,
                                     bool single_precision, const Context &context) {
   const Timings::Scope timer(context.timings, "setup/coarse basis");
   Splitting splitting(tearing, std::move(constraints));
-  splitting.single_precision = single_precision;
   GlobNumbering numbering(tearing.interface,
                           [&](int s, int g) { return splitting.rows[s][g].n_columns(); });
   splitting.coarse.node_sizes = std::move(numbering.owned_counts);
@@ -85,35 +92,37 @@ Splitting Splitting::by_constraints(const Tearing &tearing, Constraints constrai
       for (std::size_t g = 0; g < splitting.rows[s].size(); ++g)
         for (int k = 0; k < splitting.rows[s][g].n_columns(); ++k)
           unknowns.push_back(numbering.first[s][g] + k);
-      if (!splitting.add_dense_part(s, unknowns))
-        splitting.add_constrained_part(s, std::move(unknowns));
-      tearing.substructures[s].finish_setup();
+      if (!known[s])
+        known[s] = splitting.dense_part(s, single_precision);
+      if (!known[s]) {
+        known[s] = splitting.sparse_part(s, single_precision);
+        tearing.substructures[s].finish_setup();
+      }
+      splitting.add_part(std::move(*known[s]), std::move(unknowns));
       context.log.progress("Coarse basis", (s + 1.) / tearing.substructures.size());
     }
   });
   return splitting;
 }
 
-/// False if the substructure has no dense S, or rounding has spoilt it.
-bool Splitting::add_dense_part(int s, const std::vector<int> &unknowns) {
+/// Empty if the substructure has no dense S, or rounding has spoilt it.
+std::optional<Splitting::Part> Splitting::dense_part(int s, bool single_precision) const {
   const std::optional<PackedSymmetric> &complement = tearing.substructures[s].dense_complement();
   if (!complement)
-    return false;
+    return {};
   IndexSets globs;
   for (const Glob &glob : tearing.interface.globs(s))
     globs.push_back(glob.unknowns);
   Matrix stiffness;
   ConstrainedCholesky factor(*complement, globs, rows[s], single_precision, stiffness);
   if (!factor.succeeded())
-    return false;
-  dense_factors[s] = std::move(factor);
-  add_part({}, std::move(stiffness), unknowns);
-  return true;
+    return {};
+  return Part{{}, {}, std::move(factor), PackedSymmetric(stiffness)};
 }
 
-void Splitting::add_constrained_part(int s, std::vector<int> unknowns) {
+Splitting::Part Splitting::sparse_part(int s, bool single_precision) const {
   const Substructure &substructure = tearing.substructures[s];
-  const int n = static_cast<int>(unknowns.size());
+  const int n = n_constraints(s);
   Matrix c(n, substructure.n_interface());
   for (int g = 0, row = 0; g < static_cast<int>(rows[s].size()); ++g)
     for (int k = 0; k < rows[s][g].n_columns(); ++k, ++row)
@@ -133,12 +142,13 @@ void Splitting::add_constrained_part(int s, std::vector<int> unknowns) {
   Matrix basis = product(x, stiffness);
   add_product(basis, 1, substructure.kernel(), Op::plain,
               solve_general(transposed_product(span, h), rest), Op::plain);
+  Matrix psi;
   if (!substructure.elastic_motions().shapes.empty())
-    release_elastic_motions(s, basis, stiffness);
-  add_part(std::move(basis), std::move(stiffness), std::move(unknowns));
+    psi = release_elastic_motions(s, basis, stiffness);
+  return {{std::move(basis), single_precision}, std::move(psi), {}, PackedSymmetric(stiffness)};
 }
 
-void Splitting::release_elastic_motions(int s, Matrix &basis, Matrix &stiffness) {
+Matrix Splitting::release_elastic_motions(int s, Matrix &basis, Matrix &stiffness) const {
   const ElasticMotions &elastic = tearing.substructures[s].elastic_motions();
   const Matrix h = constraint_values(s, elastic.shapes);
   const Matrix reactions = product(stiffness, h);
@@ -147,16 +157,17 @@ void Splitting::release_elastic_motions(int s, Matrix &basis, Matrix &stiffness)
   const Cholesky pivot = nearest_cholesky(p);
   Matrix unconstrained = elastic.shapes;
   add_product(unconstrained, -1, basis, Op::plain, h, Op::plain);
-  elastic_responses[s] = transpose(pivot.solve(transpose(unconstrained)));
+  Matrix psi = transpose(pivot.solve(transpose(unconstrained)));
 
-  add_product(basis, 1, elastic_responses[s], Op::plain, reactions, Op::transposed);
+  add_product(basis, 1, psi, Op::plain, reactions, Op::transposed);
   const Matrix root = pivot.solve_lower(Op::plain, transpose(reactions));
   add_product(stiffness, -1, root, Op::transposed, root, Op::plain);
+  return psi;
 }
 
 void Splitting::solve_locally(int s, double *x) const {
   const Substructure &substructure = tearing.substructures[s];
-  const Matrix &psi = elastic_responses[s];
+  const Matrix &psi = parts[s].elastic_response;
   Matrix resultants(psi.n_columns(), 1);
   multiply_add(1, psi, Op::transposed, x, resultants.data());
   substructure.solve(x);
@@ -190,11 +201,15 @@ void Splitting::add_constraint_forces(int s, double factor, const double *values
   }
 }
 
-Matrix Splitting::constraint_values(int s, const Matrix &columns) const {
+int Splitting::n_constraints(int s) const {
   int n = 0;
   for (const Matrix &glob_rows : rows[s])
     n += glob_rows.n_columns();
-  Matrix values(n, columns.n_columns());
+  return n;
+}
+
+Matrix Splitting::constraint_values(int s, const Matrix &columns) const {
+  Matrix values(n_constraints(s), columns.n_columns());
   for (int g = 0, row = 0; g < static_cast<int>(rows[s].size()); row += rows[s][g++].n_columns())
     if (!rows[s][g].empty())
       set_block(values, row, 0,
@@ -203,14 +218,14 @@ Matrix Splitting::constraint_values(int s, const Matrix &columns) const {
 }
 
 Matrix Splitting::basis(int s) const {
-  if (const auto &dense = dense_factors[s]) {
+  if (const auto &dense = parts[s].dense_factor) {
     const Matrix amplitudes = identity(runs.length(s));
     Matrix phi(tearing.layout().length(s), runs.length(s));
     for (int j = 0; j < phi.n_columns(); ++j)
       dense->substitute(phi.column(j), amplitudes.column(j));
     return phi;
   }
-  Matrix phi = bases[s].values();
+  Matrix phi = parts[s].basis.values();
   if (rows[s].empty())
     return phi;
   Matrix defect = identity(phi.n_columns());
@@ -222,7 +237,7 @@ Matrix Splitting::basis(int s) const {
 }
 
 void Splitting::eliminate(int s, double *f, double *coarse_f) const {
-  if (const auto &dense = dense_factors[s]) {
+  if (const auto &dense = parts[s].dense_factor) {
     dense->eliminate(f, coarse_f);
     return;
   }
@@ -231,12 +246,12 @@ void Splitting::eliminate(int s, double *f, double *coarse_f) const {
   std::fill_n(coarse_f, runs.length(s), 0.);
   add_constraint_values(s, 1, f + first, coarse_f);
   add_constraint_forces(s, -1, coarse_f, rest.data() + first);
-  bases[s].multiply_add(Op::transposed, rest.data(), coarse_f);
+  parts[s].basis.multiply_add(Op::transposed, rest.data(), coarse_f);
   add_constraint_forces(s, -1, coarse_f, f + first);
 }
 
 void Splitting::substitute(int s, double *x, const double *amplitudes) const {
-  if (const auto &dense = dense_factors[s]) {
+  if (const auto &dense = parts[s].dense_factor) {
     dense->substitute(x, amplitudes);
     return;
   }
@@ -252,13 +267,16 @@ Vector Splitting::coarse_forces(const Vector &f) const {
   return coarse_f;
 }
 
-Vector Splitting::solve(Vector f, const CoarseSolver &coarse_solver) const {
-  Vector amplitudes(runs.size());
+Vectors Splitting::solve(Vectors f, const CoarseSolver &coarse_solver) const {
+  Vectors amplitudes(f.size(), Vector(runs.size()));
   for (int s = 0; s < tearing.substructures.size(); ++s)
-    eliminate(s, tearing.layout().run(f, s), runs.run(amplitudes, s));
-  coarse_solver.solve(amplitudes);
-  tearing.substructures.for_each(
-      [&](int s) { substitute(s, tearing.layout().run(f, s), runs.run(amplitudes, s)); });
+    for (std::size_t k = 0; k < f.size(); ++k)
+      eliminate(s, tearing.layout().run(f[k], s), runs.run(amplitudes[k], s));
+  coarse_solver.solve_each(amplitudes);
+  tearing.substructures.for_each([&](int s) {
+    for (std::size_t k = 0; k < f.size(); ++k)
+      substitute(s, tearing.layout().run(f[k], s), runs.run(amplitudes[k], s));
+  });
   return f;
 }
 
@@ -269,7 +287,7 @@ void Splitting::reach_amplitudes(int s, const double *amplitudes, double *u) con
     add_constraint_values(s, -1, on_interface, values.data());
     return values;
   };
-  bases[s].multiply_add(Op::plain, missing().data(), u);
+  parts[s].basis.multiply_add(Op::plain, missing().data(), u);
   add_constraint_forces(s, 1, missing().data(), on_interface);
 }
 
@@ -277,7 +295,7 @@ Vector Splitting::displacements(const Vector &f, const Vector &coarse_f,
                                 const Vector &amplitudes) const {
   Vector u = f;
   tearing.substructures.for_each([&](int s) {
-    if (const auto &dense = dense_factors[s])
+    if (const auto &dense = parts[s].dense_factor)
       dense->eliminate(tearing.layout().run(u, s), Vector(runs.length(s)).data());
     else
       add_constraint_forces(s, -1, runs.run(coarse_f, s),
@@ -290,7 +308,7 @@ Vector Splitting::displacements(const Vector &f, const Vector &coarse_f,
 void Splitting::add_coarse_part(const Vector &amplitudes, Vector &u) const {
   Vector part(u.size());
   for (int s = 0; s < tearing.substructures.size(); ++s)
-    if (const auto &dense = dense_factors[s])
+    if (const auto &dense = parts[s].dense_factor)
       dense->substitute(tearing.layout().run(part, s), runs.run(amplitudes, s));
     else
       reach_amplitudes(s, runs.run(amplitudes, s), tearing.layout().run(part, s));
@@ -309,7 +327,7 @@ Matrix Splitting::local_response(int s, const Matrix &forces) const {
   for (int j = 0; j < forces.n_columns(); ++j)
     add_constraint_forces(s, -1, coarse_f.column(j), balanced.column(j));
   Matrix u = transpose(substructure.solve_interface_rows(transpose(balanced)));
-  if (const Matrix &psi = elastic_responses[s]; !psi.empty()) {
+  if (const Matrix &psi = parts[s].elastic_response; !psi.empty()) {
     const Matrix resultants =
         transposed_product(block(psi, substructure.size() - n, n, 0, psi.n_columns()), balanced);
     add_product(u, 1, psi, Op::plain, product(substructure.elastic_motions().stiffness, resultants),

@@ -19,12 +19,29 @@ namespace suture {
 /// A coarse vector holds a run of amplitudes for each substructure.
 class Splitting {
 public:
+  /// All that is worked out for one substructure.
+  struct Part {
+    /// Nearly Phi. Rounding leaves C Phi = I only roughly true, and every use mends that.
+    StoredMatrix basis;
+    /// Psi. Empty without constraints or elastic motions.
+    Matrix elastic_response;
+    /// On a substructure with a dense S, this gives both N and Phi, and the basis is empty.
+    std::optional<ConstrainedCholesky> dense_factor;
+    /// S_c, until it goes to the coarse problem.
+    PackedSymmetric stiffness;
+  };
+  using Parts = std::vector<std::optional<Part>>;
+
   /// Phi holds the kernel and the elastic motions, S_c the stiffness of these, and N is K^+.
   static Splitting by_rigid_motions(const Tearing &tearing);
   /// The amplitudes are the values C u of the constraints. Phi has the least energy with C Phi = I,
   /// S_c = Phi^T K Phi, and N solves with C u = 0. Single precision for Phi suits a preconditioner.
-  static Splitting by_constraints(const Tearing &tearing, Constraints constraints,
+  /// Only the parts that are not yet known are worked out.
+  static Splitting by_constraints(const Tearing &tearing, Constraints constraints, Parts known,
                                   bool single_precision, const Context &context);
+
+  /// Nothing else may be called afterwards.
+  Parts release_parts();
 
   /// Its elements, one for each substructure, and its entries are those of a coarse vector.
   const CoarseProblem &coarse_problem() const { return coarse; }
@@ -38,7 +55,7 @@ public:
   /// N f + Phi a, given Phi^T f.
   Vector displacements(const Vector &f, const Vector &coarse_f, const Vector &amplitudes) const;
   /// N f + Phi a, with the amplitudes that the coarse solver gives for Phi^T f.
-  Vector solve(Vector f, const CoarseSolver &coarse_solver) const;
+  Vectors solve(Vectors f, const CoarseSolver &coarse_solver) const;
   /// u += Phi a.
   void add_coarse_part(const Vector &amplitudes, Vector &u) const;
   /// N F for columns of interface forces.
@@ -52,10 +69,12 @@ public:
 
 private:
   Splitting(const Tearing &tearing, Constraints constraints);
-  void add_constrained_part(int s, std::vector<int> unknowns);
-  bool add_dense_part(int s, const std::vector<int> &unknowns);
-  void add_part(Matrix basis, Matrix stiffness, std::vector<int> unknowns);
-  void release_elastic_motions(int s, Matrix &basis, Matrix &stiffness);
+  std::optional<Part> dense_part(int s, bool single_precision) const;
+  Part sparse_part(int s, bool single_precision) const;
+  /// Returns Psi.
+  Matrix release_elastic_motions(int s, Matrix &basis, Matrix &stiffness) const;
+  void add_part(Part part, std::vector<int> unknowns);
+  int n_constraints(int s) const;
   /// The halves of solve() on one substructure. The first gives Phi^T f, and overwrites f with what
   /// the second turns into u.
   void eliminate(int s, double *f, double *coarse_f) const;
@@ -71,13 +90,7 @@ private:
   Tearing tearing;
   /// Empty if the splitting is by rigid motions.
   Constraints rows;
-  /// Psi. Empty without constraints or elastic motions.
-  std::vector<Matrix> elastic_responses;
-  bool single_precision = false;
-  /// Nearly Phi. Rounding leaves C Phi = I only roughly true, and every use mends that.
-  std::vector<StoredMatrix> bases;
-  /// On a substructure with a dense S, this gives both N and Phi, and its basis is empty.
-  std::vector<std::optional<ConstrainedCholesky>> dense_factors;
+  std::vector<Part> parts;
   CoarseProblem coarse;
   Layout runs;
   int n_unknowns = 0;

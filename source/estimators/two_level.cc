@@ -84,7 +84,7 @@ public:
     if (problem.comm.is_root()) {
       problem.node_sizes = {size};
       for (int unknown = base.n_coarse_unknowns(); unknown < size; ++unknown)
-        problem.elements.push_back({{unknown}, column_matrix({-softness})});
+        problem.elements.push_back({{unknown}, PackedSymmetric(column_matrix({-softness}))});
     }
     coarse = distributed_coarse_solver(problem, Definiteness::indefinite);
   }
@@ -145,15 +145,15 @@ private:
     const Matrix coupling = transposed_product(j, on_interface(splitting.basis(s)));
 
     CoarseElement element = splitting.coarse_problem().elements[s];
-    const int n = element.matrix.n_rows();
+    const int n = element.matrix.size();
     Matrix matrix(n + j.n_columns(), n + j.n_columns());
-    set_block(matrix, 0, 0, element.matrix);
+    set_block(matrix, 0, 0, element.matrix.full());
     set_block(matrix, n, 0, coupling);
     set_block(matrix, 0, n, transpose(coupling));
     set_block(matrix, n, n, flexibility);
-    element.matrix = matrix;
+    element.matrix = PackedSymmetric(matrix);
     for (int i = n; i < matrix.n_rows(); ++i)
-      element.matrix(i, i) *= 1 + softness;
+      element.matrix.column(i)[i] *= 1 + softness;
     for (const int number : jumps[s].numbers)
       element.unknowns.push_back(splitting.n_coarse_unknowns() + number);
 

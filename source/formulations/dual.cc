@@ -15,40 +15,42 @@ class DualFormulation : public Formulation {
 public:
   DualFormulation(const Tearing &torn, const Estimator &chosen, const DirectionPolicy &policy)
       : tearing(torn), estimator(chosen),
-        dot(torn.interface.dual_product()), stiffness_dot{dot.comm, {}},
-        keep_directions(policy.keep_between_solves) {
-    directions.capacity = policy.capacity(dot);
+        dot(torn.interface.dual_product()), stiffness_dot{dot.comm, {}}, iteration(policy, dot) {
     for (int s = 0; s < tearing.substructures.size(); ++s) {
       const Vector diagonal = tearing.substructures[s].interface_diagonal();
       stiffness_dot.weights.insert(stiffness_dot.weights.end(), diagonal.begin(), diagonal.end());
     }
   }
 
-  KrylovResult solve(const Vector &forces, Vector &u, const PassControl &control) override {
-    const bool is_true = control.criterion == StoppingCriterion::true_residual;
-    const KrylovProblem problem{
-        [&](const Vector &lambda) {
-          return jump(estimate(Vector(tearing.layout().size()), 1, lambda));
+  std::vector<KrylovResult> solve(const Vectors &forces, Vectors &u,
+                                  const std::vector<PassControl> &controls) override {
+    const bool is_true = controls[0].criterion == StoppingCriterion::true_residual;
+    const BlockProblem problem{
+        [&](const Vectors &lambda) {
+          return jumps(
+              estimate(Vectors(lambda.size(), Vector(tearing.layout().size())), 1, lambda));
         },
-        [&](const Vector &jumps) { return precondition_jumps(tearing, jumps); }, dot,
-        [&](const Vector &r) { return is_true ? residual_after_averaging(r) : dot.norm(r); },
-        control.criterion == StoppingCriterion::preconditioned_residual};
-    if (!keep_directions)
-      directions = {directions.capacity, {}, {}};
-    Vector lambda;
-    const KrylovResult result = conjugate_gradients(problem, jump(estimator.estimate(forces)),
-                                                    lambda, control.krylov, directions);
+        [&](Vectors r) { return precondition_jumps(tearing, std::move(r)); }, dot,
+        [&](const Vector &r) { return is_true ? residual_after_averaging(r) : dot.norm(r); }};
+    Vectors lambda;
+    std::vector<KrylovResult> results =
+        iteration.solve(problem, jumps(estimator.estimate_each(forces)), lambda, controls);
     u = estimate(forces, -1, lambda);
-    return result;
+    return results;
   }
 
 private:
-  Vector jump(const Vector &u) const { return tearing.interface.jump(tearing.layout(), u); }
+  Vectors jumps(Vectors displacements) const {
+    for (Vector &u : displacements)
+      u = tearing.interface.jump(tearing.layout(), u);
+    return displacements;
+  }
 
   /// E (f + sign B^T lambda).
-  Vector estimate(Vector f, double sign, const Vector &lambda) const {
-    tearing.interface.add_forces(sign, lambda, tearing.layout(), f);
-    return estimator.estimate(f);
+  Vectors estimate(Vectors f, double sign, const Vectors &lambda) const {
+    for (std::size_t k = 0; k < f.size(); ++k)
+      tearing.interface.add_forces(sign, lambda[k], tearing.layout(), f[k]);
+    return estimator.estimate_each(std::move(f));
   }
 
   /// Each substructure is in equilibrium, so closing the jumps causes all of the true residual.
@@ -61,8 +63,7 @@ private:
   const Estimator &estimator;
   InnerProduct dot;
   InnerProduct stiffness_dot;
-  bool keep_directions;
-  Directions directions;
+  ConjugateGradients iteration;
 };
 } // namespace
 

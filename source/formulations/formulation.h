@@ -1,7 +1,7 @@
 #pragma once
 
 #include "estimators/splitting.h"
-#include "linear/krylov.h"
+#include "linear/block_krylov.h"
 
 #include <memory>
 
@@ -21,8 +21,9 @@ class Formulation {
 public:
   virtual ~Formulation() = default;
   /// Takes each substructure's share of the forces, and gives displacements whose jumps are as
-  /// small as the control asks. Collective.
-  virtual KrylovResult solve(const Vector &forces, Vector &u, const PassControl &control) = 0;
+  /// small as the control asks. There is a control for each vector of a block. Collective.
+  virtual std::vector<KrylovResult> solve(const Vectors &forces, Vectors &u,
+                                          const std::vector<PassControl> &controls) = 0;
 };
 
 /// What conjugate gradients keep.
@@ -38,6 +39,21 @@ struct DirectionPolicy {
   }
 };
 
+/// Conjugate gradients on one right-hand side, or on a block, with the directions that they keep.
+class ConjugateGradients {
+public:
+  ConjugateGradients(const DirectionPolicy &policy, const InnerProduct &space)
+      : keeps_directions(policy.keep_between_solves), directions{policy.capacity(space), {}, {}} {}
+
+  /// A block needs the true residual as its criterion.
+  std::vector<KrylovResult> solve(const BlockProblem &problem, Vectors b, Vectors &x,
+                                  const std::vector<PassControl> &controls);
+
+private:
+  bool keeps_directions;
+  Directions directions;
+};
+
 /// Iterates on the continuous displacement, preconditioned with the estimator.
 std::unique_ptr<Formulation> primal_formulation(const Tearing &tearing, const Estimator &estimator,
                                                 const DirectionPolicy &policy);
@@ -47,17 +63,12 @@ std::unique_ptr<Formulation> dual_formulation(const Tearing &tearing, const Esti
                                               const DirectionPolicy &policy);
 
 /// The primal preconditioner, L_D^T E L_D, for forces that all sharers hold in full.
-inline Vector precondition_forces(const Tearing &tearing, const Estimator &estimator, Vector r) {
-  tearing.weights.distribute(tearing.layout(), r);
-  Vector z = estimator.estimate(r);
-  tearing.weights.average(tearing.layout(), z);
-  return z;
-}
+Vectors precondition_forces(const Tearing &tearing, const Estimator &estimator, Vectors r);
 
 /// The Dirichlet or lumped preconditioner of the multipliers, B_D S B_D^T.
+Vectors precondition_jumps(const Tearing &tearing, Vectors jumps);
 inline Vector precondition_jumps(const Tearing &tearing, const Vector &jumps) {
-  return tearing.weights.multipliers(
-      tearing.preconditioner.multiply_interface(tearing.weights.deviation(jumps)));
+  return std::move(precondition_jumps(tearing, alone(jumps))[0]);
 }
 
 struct InexactOptions {

@@ -45,7 +45,17 @@ public:
       inverse_factor = estimate_inverse_factor();
   }
 
-  KrylovResult solve(const Vector &forces, Vector &u, const PassControl &control) override {
+  std::vector<KrylovResult> solve(const Vectors &forces, Vectors &u,
+                                  const std::vector<PassControl> &controls) override {
+    std::vector<KrylovResult> results;
+    u.resize(forces.size());
+    for (std::size_t k = 0; k < forces.size(); ++k)
+      results.push_back(solve_one(forces[k], u[k], controls[k]));
+    return results;
+  }
+
+private:
+  KrylovResult solve_one(const Vector &forces, Vector &u, const PassControl &control) {
     const Vector b = join(system->right_hand_side(forces));
     const Operator matrix = [&](const Vector &v) {
       return join(system->multiply(top(v), bottom(v)));
@@ -77,7 +87,6 @@ public:
     return result;
   }
 
-private:
   std::ptrdiff_t n_top() const { return static_cast<std::ptrdiff_t>(system->layout().size()); }
   Vector top(const Vector &v) const { return {v.begin(), v.begin() + n_top()}; }
   Vector bottom(const Vector &v) const { return {v.begin() + n_top(), v.end()}; }

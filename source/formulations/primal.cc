@@ -12,38 +12,35 @@ class PrimalFormulation : public Formulation {
 public:
   PrimalFormulation(const Tearing &torn, const Estimator &chosen, const DirectionPolicy &policy)
       : tearing(torn), estimator(chosen), dot(torn.interface.primal_product(torn.layout())),
-        scaled_dot(dot), keep_directions(policy.keep_between_solves) {
-    directions.capacity = policy.capacity(dot);
+        scaled_dot(dot), iteration(policy, dot) {
     Vector diagonal = tearing.substructures.diagonal();
     tearing.interface.sum(tearing.layout(), diagonal);
     for (std::size_t i = 0; i < diagonal.size(); ++i)
       scaled_dot.weights[i] /= diagonal[i];
   }
 
-  KrylovResult solve(const Vector &forces, Vector &u, const PassControl &control) override {
-    const bool is_true = control.criterion == StoppingCriterion::true_residual;
-    const KrylovProblem problem{
-        [&](const Vector &x) { return assembled(tearing.substructures.multiply(x)); },
-        [&](const Vector &r) { return precondition_forces(tearing, estimator, r); }, dot,
-        [&](const Vector &r) { return (is_true ? scaled_dot : dot).norm(r); },
-        control.criterion == StoppingCriterion::preconditioned_residual};
-    if (!keep_directions)
-      directions = {directions.capacity, {}, {}};
-    return conjugate_gradients(problem, assembled(forces), u, control.krylov, directions);
+  std::vector<KrylovResult> solve(const Vectors &forces, Vectors &u,
+                                  const std::vector<PassControl> &controls) override {
+    const bool is_true = controls[0].criterion == StoppingCriterion::true_residual;
+    const BlockProblem problem{
+        [&](const Vectors &x) { return assembled(tearing.substructures.multiply(x)); },
+        [&](Vectors r) { return precondition_forces(tearing, estimator, std::move(r)); }, dot,
+        [&](const Vector &r) { return (is_true ? scaled_dot : dot).norm(r); }};
+    return iteration.solve(problem, assembled(forces), u, controls);
   }
 
 private:
-  Vector assembled(Vector f) const {
-    tearing.interface.sum(tearing.layout(), f);
-    return f;
+  Vectors assembled(Vectors forces) const {
+    for (Vector &f : forces)
+      tearing.interface.sum(tearing.layout(), f);
+    return forces;
   }
 
   Tearing tearing;
   const Estimator &estimator;
   InnerProduct dot;
   InnerProduct scaled_dot;
-  bool keep_directions;
-  Directions directions;
+  ConjugateGradients iteration;
 };
 } // namespace
 

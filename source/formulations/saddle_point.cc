@@ -102,8 +102,8 @@ private:
   Vector element_forces(const Vector &x) const {
     Vector y(x.size());
     for (int s = 0; s < tearing.substructures.size(); ++s)
-      multiply_add(1, splitting.coarse_problem().elements[s].matrix, Op::plain, layout().run(x, s),
-                   layout().run(y, s));
+      splitting.coarse_problem().elements[s].matrix.multiply(layout().run(x, s),
+                                                             layout().run(y, s));
     return y;
   }
 

@@ -6,36 +6,35 @@
 #include "linear/root_vector.h"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 
 namespace suture {
 
 namespace {
-std::vector<CoarseElement> gather_elements(const CoarseProblem &problem) {
-  std::vector<char> message;
-  Writer write(message);
-  for (CoarseElement element : problem.elements)
-    write(element.unknowns, element.matrix);
-  message = problem.comm.gather(message);
-
-  std::vector<CoarseElement> elements;
-  for (Reader read(message); !read.is_done();) {
-    auto &[unknowns, matrix] = elements.emplace_back();
-    read(unknowns, matrix);
-  }
-  return elements;
+std::vector<CoarseElement> gather_elements(CoarseProblem &problem) {
+  std::map<int, std::vector<char>> messages;
+  if (!problem.comm.is_root())
+    for (Writer write(messages[0]); !problem.elements.empty(); problem.elements.pop_back())
+      write(problem.elements.back().unknowns, problem.elements.back().matrix);
+  for (const auto &[rank, message] : problem.comm.exchange(messages))
+    for (Reader read(message); !read.is_done();) {
+      auto &[unknowns, matrix] = problem.elements.emplace_back();
+      read(unknowns, matrix);
+    }
+  return std::move(problem.elements);
 }
 
 class RootCoarseSolver : public CoarseSolver {
 public:
-  RootCoarseSolver(const CoarseProblem &problem, const FactorizationOptions &options)
+  RootCoarseSolver(CoarseProblem problem, const FactorizationOptions &options)
       : comm(problem.comm), may_fail(!options.is_multifrontal()),
         vector(comm, problem.size(), problem.entries) {
     const std::vector<int> node_sizes = problem.comm.gather(problem.node_sizes);
     std::vector<CoarseElement> elements = gather_elements(problem);
     problem.comm.collectively([&] {
       const SparseMatrix matrix = assemble(node_sizes, elements);
-      elements = {};
+      elements.clear();
       factorization = factorize(matrix, matrix.n_nodes(), options);
     });
   }
@@ -74,8 +73,8 @@ private:
   static Triplets entries_of(const CoarseProblem &problem) {
     Triplets entries;
     for (const auto &[unknowns, matrix] : problem.elements)
-      for (int j = 0; j < matrix.n_columns(); ++j)
-        for (int i = j; i < matrix.n_rows(); ++i)
+      for (int j = 0; j < matrix.size(); ++j)
+        for (int i = j; i < matrix.size(); ++i)
           if (matrix(i, j) != 0 || i == j)
             entries.add(unknowns[i], unknowns[j], matrix(i, j));
     return entries;
@@ -127,9 +126,9 @@ SparseMatrix assemble(const std::vector<int> &node_sizes,
   // For each column, its place in the panel of the node at hand.
   std::vector<int> places(matrix.size());
   for (int e = 0; e < rows.size(); ++e) {
-    const Matrix &values = elements[e].matrix;
+    const PackedSymmetric &values = elements[e].matrix;
     const int *row = rows.begin(e);
-    for (int i = 0, node = -1; i < values.n_rows(); ++i) {
+    for (int i = 0, node = -1; i < values.size(); ++i) {
       if (node != node_of_unknown[row[i]]) {
         node = node_of_unknown[row[i]];
         for (int k = 0; k < matrix.columns().length(node); ++k)
@@ -137,17 +136,17 @@ SparseMatrix assemble(const std::vector<int> &node_sizes,
       }
       double *target = matrix.panel(node) +
                        std::ptrdiff_t{row[i] - node_starts[node]} * matrix.columns().length(node);
-      for (int j = 0; j < values.n_rows(); ++j)
+      for (int j = 0; j < values.size(); ++j)
         if (row[j] < node_starts[node + 1])
-          target[places[row[j]]] += values(std::max(i, j), std::min(i, j));
+          target[places[row[j]]] += values(i, j);
     }
   }
   return matrix;
 }
 
-std::unique_ptr<CoarseSolver> root_coarse_solver(const CoarseProblem &problem,
+std::unique_ptr<CoarseSolver> root_coarse_solver(CoarseProblem problem,
                                                  const FactorizationOptions &options) {
-  return std::make_unique<RootCoarseSolver>(problem, options);
+  return std::make_unique<RootCoarseSolver>(std::move(problem), options);
 }
 
 std::unique_ptr<CoarseSolver> direct_coarse_solver(const CoarseProblem &problem,

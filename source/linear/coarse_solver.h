@@ -3,6 +3,7 @@
 #include "base/communicator.h"
 #include "linear/factorization.h"
 #include "linear/mumps.h"
+#include "linear/packed_symmetric.h"
 
 #include <functional>
 #include <memory>
@@ -14,8 +15,7 @@ namespace suture {
 struct CoarseElement {
   /// Global numbers, in whole nodes.
   std::vector<int> unknowns;
-  /// Symmetric. The direct solvers read only its lower triangle.
-  Matrix matrix;
+  PackedSymmetric matrix;
 };
 
 /// This rank's part of a symmetric matrix that couples all subdomains.
@@ -38,6 +38,10 @@ public:
   /// Takes contributions to the right-hand side, and leaves the solution in their place.
   /// Collective.
   virtual void solve(Vector &values) const = 0;
+  virtual void solve_each(Vectors &block) const {
+    for (Vector &values : block)
+      solve(values);
+  }
 };
 
 /// Factorizes a positive definite problem. With the multifrontal solver, each rank eliminates the

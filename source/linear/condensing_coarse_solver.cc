@@ -90,7 +90,6 @@ public:
     }
     for (const int unknown : problem.entries)
       places.push_back(rows[unknown]);
-    n_on_border = borders.entries.size();
 
     borders.elements[0].unknowns = borders.entries;
     problem.comm.collectively([&] {
@@ -98,26 +97,29 @@ public:
           assemble(node_sizes, problem.elements, [&](int unknown) { return rows[unknown]; }),
           static_cast<int>(first_on_border - nodes.begin()), options, borders.elements[0].matrix);
     });
-    border_solver = root_coarse_solver(borders, options);
+    border_solver = root_coarse_solver(std::move(borders), options);
   }
 
   void solve(Vector &values) const override {
-    Vector x(size);
-    for (std::size_t k = 0; k < values.size(); ++k)
-      x[places[k]] += values[k];
-    interior->solve_around(x.data(), [&](double *border) {
-      Vector on_border(border, border + n_on_border);
-      border_solver->solve(on_border);
-      std::copy(on_border.begin(), on_border.end(), border);
-    });
-    for (std::size_t k = 0; k < values.size(); ++k)
-      values[k] = x[places[k]];
+    Vectors block = alone(std::move(values));
+    solve_each(block);
+    values = std::move(block[0]);
+  }
+
+  void solve_each(Vectors &block) const override {
+    Vectors x(block.size(), Vector(size));
+    for (std::size_t j = 0; j < block.size(); ++j)
+      for (std::size_t k = 0; k < places.size(); ++k)
+        x[j][places[k]] += block[j][k];
+    interior->solve_around(x, [&](Vectors &borders) { border_solver->solve_each(borders); });
+    for (std::size_t j = 0; j < block.size(); ++j)
+      for (std::size_t k = 0; k < places.size(); ++k)
+        block[j][k] = x[j][places[k]];
   }
 
 private:
   /// Of this rank's matrix.
   int size = 0;
-  std::size_t n_on_border = 0;
   /// For each entry, its row there.
   std::vector<int> places;
   std::unique_ptr<Condensation> interior;

@@ -119,13 +119,23 @@ ConstrainedCholesky::ConstrainedCholesky(const PackedSymmetric &a, const IndexSe
 
 /// The lower triangle of Q^T A Q.
 Matrix ConstrainedCholesky::in_new_basis(const PackedSymmetric &a) const {
-  Matrix by_sets = a.reordered(unknowns);
+  Matrix lower = a.reordered(unknowns);
   for (const Block &part : blocks)
-    transform(by_sets, part.first, part.reflections);
-  Matrix lower(size(), size());
+    transform(lower, part.first, part.reflections);
+
+  // The constrained rows go last. The free ones keep their order, and close up in place.
+  Matrix last_rows(size() - n_free, size());
   for (int j = 0; j < size(); ++j)
-    for (int i = j, other = places[j]; i < size(); ++i)
-      lower(i, j) = by_sets(std::max(places[i], other), std::min(places[i], other));
+    for (int i = std::max(j, n_free); i < size(); ++i)
+      last_rows(i - n_free, j) =
+          lower(std::max(places[i], places[j]), std::min(places[i], places[j]));
+  for (int j = 0; j < n_free; ++j) {
+    const double *from = lower.column(places[j]);
+    double *to = lower.column(j);
+    for (int i = j; i < n_free; ++i)
+      to[i] = from[places[i]];
+  }
+  set_block(lower, n_free, 0, last_rows);
   return lower;
 }
 

@@ -77,7 +77,8 @@ struct Eigenpairs {
 };
 /// The eigenpairs of a symmetric matrix whose values exceed the bound.
 Eigenpairs eigenpairs_above(Matrix a, double bound);
-/// Ascending.
+/// Both give them in ascending order.
+Vector eigenvalues(Matrix symmetric);
 Vector tridiagonal_eigenvalues(Vector diagonal, Vector off_diagonal);
 
 /// An orthonormal basis of the vectors that A shrinks to `tolerance` or less.

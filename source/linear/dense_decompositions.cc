@@ -82,6 +82,14 @@ Eigenpairs eigenpairs_above(Matrix a, double bound) {
   return {values, block(vectors, 0, n, 0, found)};
 }
 
+Vector eigenvalues(Matrix symmetric) {
+  const int n = symmetric.n_rows();
+  Vector values(n);
+  if (n > 0)
+    check(LAPACKE_dsyev(LAPACK_COL_MAJOR, 'N', 'L', n, symmetric.data(), n, values.data()));
+  return values;
+}
+
 Vector tridiagonal_eigenvalues(Vector diagonal, Vector off_diagonal) {
   off_diagonal.resize(diagonal.size());
   check(LAPACKE_dsterf(static_cast<int>(diagonal.size()), diagonal.data(), off_diagonal.data()));

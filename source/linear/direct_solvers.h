@@ -12,7 +12,7 @@ std::unique_ptr<Factorization> factorize_by_cholmod(const SparseMatrix &matrix, 
 std::unique_ptr<Factorization> factorize_by_mumps(const SparseMatrix &matrix, int n_nodes);
 std::unique_ptr<Factorization> factorize_by_amesos2(const SparseMatrix &matrix, int n_nodes);
 
-std::unique_ptr<CoarseSolver> root_coarse_solver(const CoarseProblem &problem,
+std::unique_ptr<CoarseSolver> root_coarse_solver(CoarseProblem problem,
                                                  const FactorizationOptions &options);
 std::unique_ptr<CoarseSolver> condensing_coarse_solver(const CoarseProblem &problem,
                                                        const FactorizationOptions &options);

@@ -233,7 +233,7 @@ bool is_small(const SparseMatrix &matrix, int n_nodes) {
 }
 
 /// So many factorizations repay a second analysis.
-constexpr int many_matrices = 3;
+constexpr std::size_t many_matrices = 3;
 
 auto pattern_of(const SparseMatrix &matrix) {
   return std::tie(matrix.node_starts(), matrix.neighbours().starts, matrix.neighbours().indices);
@@ -253,7 +253,7 @@ std::shared_ptr<const SymbolicFactor> SharedAnalyses::analyse(const SparseMatrix
   if (best)
     return best;
   best = suture::analyse(matrix, n_nodes, n_eliminated);
-  if (n_matrices >= many_matrices && is_small(matrix, n_nodes))
+  if (factorizations == Factorizations::many && is_small(matrix, n_nodes))
     if (auto other = analyse_by(Ordering::nested_dissection, matrix, n_nodes, n_eliminated);
         other->tree->n_entries < best->tree->n_entries)
       best = std::move(other);
@@ -261,14 +261,15 @@ std::shared_ptr<const SymbolicFactor> SharedAnalyses::analyse(const SparseMatrix
 }
 
 std::vector<std::shared_ptr<SharedAnalyses>>
-share_analyses(const std::vector<const SparseMatrix *> &matrices) {
+share_analyses(const std::vector<const SparseMatrix *> &matrices, Factorizations of_each) {
   std::map<decltype(pattern_of(*matrices[0])), std::vector<std::size_t>> by_pattern;
   for (std::size_t k = 0; k < matrices.size(); ++k)
     by_pattern[pattern_of(*matrices[k])].push_back(k);
   std::vector<std::shared_ptr<SharedAnalyses>> shared(matrices.size());
   for (const auto &[pattern, members] : by_pattern)
-    if (members.size() > 1) {
-      const auto analyses = std::make_shared<SharedAnalyses>(static_cast<int>(members.size()));
+    if (members.size() > 1 || of_each == Factorizations::many) {
+      const auto analyses = std::make_shared<SharedAnalyses>(
+          members.size() >= many_matrices ? Factorizations::many : of_each);
       for (const std::size_t k : members)
         shared[k] = analyses;
     }

@@ -63,22 +63,26 @@ struct SymbolicFactor {
 std::shared_ptr<const SymbolicFactor> analyse(const SparseMatrix &matrix, int n_nodes,
                                               int n_eliminated);
 
+/// Many repay a more thorough analysis.
+enum class Factorizations { one, many };
+
 /// The analyses for several matrices of one pattern, as the subdomains of a structured mesh have.
 class SharedAnalyses {
 public:
-  explicit SharedAnalyses(int n_sharing_matrices) : n_matrices(n_sharing_matrices) {}
+  explicit SharedAnalyses(Factorizations count) : factorizations(count) {}
 
   /// The matrix may also be one component of those.
   std::shared_ptr<const SymbolicFactor> analyse(const SparseMatrix &matrix, int n_nodes,
                                                 int n_eliminated);
 
 private:
-  int n_matrices;
+  Factorizations factorizations;
   std::map<std::tuple<int, int, int>, std::shared_ptr<const SymbolicFactor>> known;
 };
 
-/// For each matrix, the analyses that it shares with those of its pattern; null if there are none.
+/// For each matrix, the analyses that it shares with those of its pattern; null if there are none,
+/// and it is factorized only once.
 std::vector<std::shared_ptr<SharedAnalyses>>
-share_analyses(const std::vector<const SparseMatrix *> &matrices);
+share_analyses(const std::vector<const SparseMatrix *> &matrices, Factorizations of_each);
 
 } // namespace suture

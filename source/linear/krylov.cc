@@ -1,8 +1,6 @@
 #include "linear/krylov.h"
 
 #include "linear/dense.h"
-#include "linear/flops.h"
-#include "linear/vectorize.h"
 
 #include <algorithm>
 #include <cmath>
@@ -11,46 +9,13 @@
 namespace suture {
 
 namespace {
-// Not BLAS: copies of an entry on different subdomains must be rounded alike.
-SUTURE_VECTORIZE void add_multiple(double *y, double factor, const double *x, std::size_t n) {
-#pragma omp simd
-  for (std::size_t i = 0; i < n; ++i)
-    y[i] += factor * x[i];
-  counted_flops() += 2. * static_cast<double>(n);
-}
-
-SUTURE_VECTORIZE double local_dot(const double *x, const double *y, std::size_t n) {
-  double sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (std::size_t i = 0; i < n; ++i)
-    sum += x[i] * y[i];
-  counted_flops() += 2. * static_cast<double>(n);
-  return sum;
-}
-
-/// Work on many vectors goes in pieces of this length, so that the one they share stays in cache.
-constexpr std::size_t piece = 4096;
-
-void add_combination(Vector &y, double factor, const std::vector<Vector> &vectors,
-                     const Vector &coefficients) {
-  for (std::size_t first = 0; first < y.size(); first += piece)
-    for (std::size_t k = 0; k < coefficients.size(); ++k)
-      add_multiple(&y[first], factor * coefficients[k], &vectors[k][first],
-                   std::min(piece, y.size() - first));
-}
-
 /// Counts iterations and decides when they end.
 class Progress {
 public:
   Progress(const KrylovControl &krylov_control, double measure_of_b)
       : control(krylov_control), initial(measure_of_b) {}
 
-  bool is_over(double value) {
-    const bool wanted = !control.observer || control.observer(result.iterations, value, initial);
-    result.converged = value <= std::max(control.target, control.reduction * initial);
-    return result.converged || !std::isfinite(value) || !wanted ||
-           result.iterations >= control.max_iterations;
-  }
+  bool is_over(double value) { return control.ends(value, initial, result); }
 
   /// A step of conjugate gradients, whose coefficients make up the Lanczos matrix.
   void add_step(double alpha, double beta) {
@@ -127,9 +92,6 @@ private:
   std::size_t n_directions = 0;
 };
 
-/// The share of the residual's energy that may lie in the known directions.
-constexpr double largest_drift = 0.01;
-
 bool is_positive(double value) { return value > 0 && std::isfinite(value); }
 
 /// Arnoldi's process with the rotations that solve its least-squares problem.
@@ -195,47 +157,11 @@ private:
 };
 } // namespace
 
-void add(Vector &y, double factor, const Vector &x) {
-  assert(x.size() == y.size());
-  add_multiple(y.data(), factor, x.data(), y.size());
-}
-
-void scale(Vector &x, double factor) {
-  for (double &value : x)
-    value *= factor;
-}
-
-Vector scaled(Vector x, const Vector &factors) {
-  assert(x.size() == factors.size());
-#pragma omp simd
-  for (std::size_t i = 0; i < x.size(); ++i)
-    x[i] *= factors[i];
-  return x;
-}
-
-double InnerProduct::operator()(const Vector &x, const Vector &y) const {
-  assert(x.size() == weights.size() && y.size() == weights.size());
-  double sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (std::size_t i = 0; i < x.size(); ++i)
-    sum += x[i] * weights[i] * y[i];
-  counted_flops() += 3. * static_cast<double>(x.size());
-  return comm.sum(sum);
-}
-
-double InnerProduct::norm(const Vector &x) const { return std::sqrt((*this)(x, x)); }
-
-Vector InnerProduct::with_each(const std::vector<Vector> &vectors, const Vector &x) const {
-  if (vectors.empty())
-    return {};
-  const Vector weighted = scaled(x, weights);
-  Vector products(vectors.size());
-  for (std::size_t first = 0; first < x.size(); first += piece)
-    for (std::size_t k = 0; k < vectors.size(); ++k)
-      products[k] +=
-          local_dot(&vectors[k][first], &weighted[first], std::min(piece, x.size() - first));
-  comm.sum_in_place(products);
-  return products;
+bool KrylovControl::ends(double value, double initial, KrylovResult &result) const {
+  const bool wanted = !observer || observer(result.iterations, value, initial);
+  result.converged = value <= std::max(target, reduction * initial);
+  return result.converged || !std::isfinite(value) || !wanted ||
+         result.iterations >= max_iterations;
 }
 
 KrylovResult conjugate_gradients(const KrylovProblem &problem, const Vector &b, Vector &x,
@@ -283,7 +209,7 @@ KrylovResult conjugate_gradients(const KrylovProblem &problem, const Vector &b, 
     add(r, -slope / energy, image);
     // The two differ by the part of the residual that rounding has put back into the known
     // directions. No later direction could remove it, and the residual would come to rest.
-    if (std::abs(slope - rz) > largest_drift * rz)
+    if (std::abs(slope - rz) > Directions::largest_drift * rz)
       solve_in_known_directions();
     progress.add_step(rz / energy, rz / std::exchange(last_rz, rz));
 

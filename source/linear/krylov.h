@@ -1,30 +1,12 @@
 #pragma once
 
-#include "base/communicator.h"
-#include "linear/matrix.h"
+#include "linear/vectors.h"
 
 #include <functional>
 #include <optional>
 #include <vector>
 
 namespace suture {
-
-/// y += factor * x.
-void add(Vector &y, double factor, const Vector &x);
-void scale(Vector &x, double factor);
-/// The product entry by entry.
-Vector scaled(Vector x, const Vector &factors);
-
-/// The inner product of distributed vectors. Weights make an entry count once that is held twice.
-struct InnerProduct {
-  Communicator comm;
-  Vector weights;
-
-  double operator()(const Vector &x, const Vector &y) const;
-  double norm(const Vector &x) const;
-  /// With each of several vectors, in one reduction.
-  Vector with_each(const std::vector<Vector> &vectors, const Vector &x) const;
-};
 
 using Operator = std::function<Vector(const Vector &)>;
 
@@ -38,6 +20,13 @@ struct KrylovProblem {
   bool measure_preconditioned = false;
 };
 
+struct KrylovResult {
+  bool converged = false;
+  int iterations = 0;
+  /// The extreme Ritz values of the preconditioned operator, from conjugate gradients.
+  std::optional<std::pair<double, double>> spectrum;
+};
+
 struct KrylovControl {
   /// The iteration stops at the larger of the two; the second is a share of the measure of b.
   double target = 0;
@@ -46,20 +35,19 @@ struct KrylovControl {
   /// Told the measure at the start and after each iteration, and that of b. May return false to
   /// break off.
   std::function<bool(int iteration, double value, double initial)> observer;
-};
 
-struct KrylovResult {
-  bool converged = false;
-  int iterations = 0;
-  /// The extreme Ritz values of the preconditioned operator, from conjugate gradients.
-  std::optional<std::pair<double, double>> spectrum;
+  /// Whether the iteration ends at this measure. Notes in the result whether it has converged.
+  bool ends(double value, double initial, KrylovResult &result) const;
 };
 
 /// Search directions that are orthonormal with respect to the matrix, and their images under it.
 struct Directions {
+  /// The share of a residual's energy that rounding may put back into them.
+  static constexpr double largest_drift = 0.01;
+
   std::size_t capacity = 0;
-  std::vector<Vector> vectors;
-  std::vector<Vector> images;
+  Vectors vectors;
+  Vectors images;
 };
 
 /// Conjugate gradients. The solution begins with its part in the known directions; each new one is

@@ -2,11 +2,21 @@
 
 #include <cassert>
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 namespace suture {
 
 using Vector = std::vector<double>;
+/// A block of right-hand sides. A factor that is applied to them in turn is read from memory once.
+using Vectors = std::vector<Vector>;
+
+/// A block of one.
+inline Vectors alone(Vector x) {
+  Vectors block;
+  block.push_back(std::move(x));
+  return block;
+}
 
 /// A dense matrix, stored column by column as BLAS expects. dense.h has the algebra.
 class Matrix {
@@ -20,6 +30,10 @@ public:
   int n_columns() const { return width; }
   std::size_t size() const { return values.size(); }
   bool empty() const { return values.empty(); }
+
+  bool operator==(const Matrix &other) const {
+    return height == other.height && width == other.width && values == other.values;
+  }
 
   double &operator()(int i, int j) { return values[position(i, j)]; }
   double operator()(int i, int j) const { return values[position(i, j)]; }

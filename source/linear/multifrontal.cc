@@ -5,178 +5,16 @@
 #include "linear/multifrontal.h"
 
 #include "linear/direct_solvers.h"
-#include "linear/elimination_tree.h"
+#include "linear/elimination.h"
 #include "linear/flops.h"
 #include "linear/panel_kernels.h"
 #include "linear/vectorize.h"
 
 #include <algorithm>
-#include <numeric>
 
 namespace suture {
 
 namespace {
-/// Memory that is not filled with zeros first.
-template <typename Number>
-using Storage = std::unique_ptr<Number[]>; // NOLINT(modernize-avoid-c-arrays)
-
-template <typename Number>
-Storage<Number> allocate(std::size_t size) {
-  return Storage<Number>(new Number[size]);
-}
-
-Storage<double> allocate_front(const EliminationTree &tree) {
-  std::size_t largest = 0;
-  for (int s = 0; s < tree.rows_below.size(); ++s)
-    largest = std::max(largest, std::size_t{1} * tree.n_rows(s) * tree.supernodes[s].n_columns);
-  return allocate<double>(largest);
-}
-
-/// Rows of an update that are consecutive in the parent's front too.
-struct Run {
-  int first;
-  int last;
-  int place;
-};
-
-/// Adds some columns of a child's update to a part of the front, which begins at `corner` on the
-/// diagonal.
-SUTURE_VECTORIZE void extend_add(const Panel &update, const std::vector<Run> &runs, int first_place,
-                                 int last_place, const Panel &target, int corner) {
-  for (auto columns = runs.begin(); columns != runs.end(); ++columns)
-    for (int j = columns->first, place = columns->place; j < columns->last; ++j, ++place) {
-      if (place < first_place || place >= last_place)
-        continue;
-      for (auto rows = columns; rows != runs.end(); ++rows) {
-        const int first = std::max(rows->first, j);
-        const double *from = update.column(j) + first;
-        double *to = target.column(place - corner) + rows->place - rows->first + first - corner;
-        if (rows->last - first == 3) { // a lone node, the commonest run
-          to[0] += from[0];
-          to[1] += from[1];
-          to[2] += from[2];
-          continue;
-        }
-#pragma omp simd
-        for (int i = 0; i < rows->last - first; ++i)
-          to[i] += from[i];
-      }
-    }
-}
-
-template <int size>
-void copy_block(const double *source, int stride, double *target, std::ptrdiff_t row_step,
-                std::ptrdiff_t column_step) {
-#pragma GCC unroll 3
-  for (int r = 0; r < size; ++r, source += stride)
-#pragma GCC unroll 3
-    for (int c = 0; c < size; ++c)
-      target[r * row_step + c * column_step] = source[c];
-}
-
-/// The numerical elimination of one matrix, supernode by supernode.
-class Elimination {
-public:
-  Elimination(const SparseMatrix &sparse_matrix, const SymbolicFactor &symbolic_factor)
-      : matrix(sparse_matrix), symbolic(symbolic_factor), tree(*symbolic.tree),
-        front_values(allocate_front(tree)), places(tree.matrix_rows.size()) {}
-
-  /// Returns the supernode's columns of the factor, valid until the next call.
-  Panel eliminate(int s) {
-    const EliminationTree::Supernode &supernode = tree.supernodes[s];
-    const int k = supernode.n_columns;
-    const int below = tree.rows_below.length(s);
-    const Panel front{front_values.get(), k + below, k, k + below};
-    std::fill(front.column(0), front.column(k), 0.);
-    for (int i = 0; i < k; ++i)
-      places[supernode.first + i] = i;
-    for (int i = 0; i < below; ++i)
-      places[tree.rows_below.begin(s)[i]] = k + i;
-    add_matrix_blocks(s, front);
-
-    const auto children = pending.end() - supernode.n_children;
-    for (auto child = children; child != pending.end(); ++child) {
-      find_runs(*child);
-      extend_add(child->panel(), child->runs, 0, k, front, 0);
-    }
-    if (!factorize_panel(front))
-      throw_not_positive_definite();
-
-    Update update{s, below, allocate<double>(std::size_t{1} * below * below), {}};
-    subtract_lower_gram(update.panel(), front.part(k, below, 0, k), 0);
-    for (auto child = children; child != pending.end(); ++child)
-      extend_add(child->panel(), child->runs, k, k + below, update.panel(), k);
-    pending.erase(children, pending.end());
-    if (below > 0)
-      pending.push_back(std::move(update));
-    return front;
-  }
-
-  /// After the last supernode, the lower triangle of what remains.
-  Matrix schur_complement() {
-    const int first = tree.n_eliminated();
-    const int n = static_cast<int>(places.size()) - first;
-    Matrix border(n, n);
-    std::iota(places.begin() + first, places.end(), 0);
-    add_matrix_blocks(tree.rows_below.size(), whole(border));
-    for (Update &root : pending) {
-      find_runs(root);
-      extend_add(root.panel(), root.runs, 0, n, whole(border), 0);
-    }
-    return border;
-  }
-
-private:
-  /// The Schur complement that a supernode leaves to its parent.
-  struct Update {
-    int supernode;
-    int size;
-    Storage<double> values;
-    std::vector<Run> runs;
-
-    Panel panel() const { return {values.get(), size, size, size}; }
-  };
-
-  void find_runs(Update &update) const {
-    const int *rows = tree.rows_below.begin(update.supernode);
-    for (int i = 0; i < update.size; ++i) {
-      if (i == 0 || places[rows[i]] != places[rows[i - 1]] + 1)
-        update.runs.push_back({i, i, places[rows[i]]});
-      ++update.runs.back().last;
-    }
-  }
-
-  void add_matrix_blocks(int s, const Panel &front) const {
-    for (int b = symbolic.block_starts[s]; b < symbolic.block_starts[s + 1]; ++b) {
-      const auto [row_node, column_node, place] = symbolic.blocks[b];
-      const int i = places[symbolic.first_unknowns[row_node]];
-      const int j = places[symbolic.first_unknowns[column_node]];
-      // The elimination may have put the block above the diagonal.
-      double *target = front.column(std::min(i, j)) + std::max(i, j);
-      const std::ptrdiff_t row_step = i >= j ? 1 : front.stride;
-      const std::ptrdiff_t column_step = i >= j ? front.stride : 1;
-      const double *source = matrix.panel(row_node) + place;
-      const int height = matrix.node_size(row_node);
-      const int width = matrix.node_size(column_node);
-      if (height == 3 && width == 3) {
-        copy_block<3>(source, matrix.columns().length(row_node), target, row_step, column_step);
-        continue;
-      }
-      for (int r = 0; r < height; ++r, source += matrix.columns().length(row_node))
-        for (int c = 0; c < width; ++c)
-          target[r * row_step + c * column_step] = source[c];
-    }
-  }
-
-  const SparseMatrix &matrix;
-  const SymbolicFactor &symbolic;
-  const EliminationTree &tree;
-  Storage<double> front_values;
-  /// For each unknown, its row in the current front.
-  std::vector<int> places;
-  std::vector<Update> pending;
-};
-
 SUTURE_VECTORIZE void add_columns(const Panel &source, const int *columns, const Panel &target) {
   for (int j = 0; j < source.n_columns; ++j) {
     const double *from = source.column(j);
@@ -201,11 +39,30 @@ public:
     }
   }
 
-  void solve(double *x) const override { substitute(x, 0, {}); }
+  void solve(double *x) const override { solve_for_last(x, 0); }
   void solve_rows(Matrix &x) const override { solve_rows_for_last(x, 0); }
-  void solve_for_last(double *x, int first) const override { substitute(x, first, {}); }
-  void solve_around(double *x, const std::function<void(double *)> &solve_border) const override {
-    substitute(x, 0, solve_border);
+
+  void solve_for_last(double *x, int first) const override {
+    Vectors y = alone(in_elimination_order(x));
+    sweep_forward(y);
+    sweep_back(y, first);
+    restore_order(y[0], x);
+  }
+
+  void solve_around(Vectors &x, const std::function<void(Vectors &)> &solve_border) const override {
+    Vectors y;
+    for (const Vector &given : x)
+      y.push_back(in_elimination_order(given.data()));
+    sweep_forward(y);
+    Vectors borders;
+    for (const Vector &values : y)
+      borders.emplace_back(values.begin() + tree->n_eliminated(), values.end());
+    solve_border(borders);
+    for (std::size_t k = 0; k < y.size(); ++k)
+      std::copy(borders[k].begin(), borders[k].end(), y[k].begin() + tree->n_eliminated());
+    sweep_back(y, 0);
+    for (std::size_t k = 0; k < y.size(); ++k)
+      restore_order(y[k], x[k].data());
   }
 
   void solve_rows_for_last(Matrix &x, int first) const override {
@@ -264,20 +121,31 @@ private:
     return std::all_of(first, last, [](double value) { return value == 0; });
   }
 
-  void substitute(double *x, int first, const std::function<void(double *)> &solve_border) const {
-    Vector y(size() + tree->largest_front + substitution_overrun);
-    double *front = y.data() + size();
+  Vector in_elimination_order(const double *x) const {
+    Vector y(size());
     for (int i = 0; i < size(); ++i)
       y[i] = x[tree->matrix_rows[i]];
-    for (int s = 0; s < n_supernodes(); ++s)
-      forward(s, y.data(), front);
-    if (solve_border)
-      solve_border(y.data() + tree->n_eliminated());
-    for (int s = n_supernodes() - 1; s >= 0; --s)
-      if (tree->supernodes[s].last_row_in_subtree >= first)
-        back(s, y.data(), front);
+    return y;
+  }
+
+  void restore_order(const Vector &y, double *x) const {
     for (int i = 0; i < size(); ++i)
       x[tree->matrix_rows[i]] = y[i];
+  }
+
+  void sweep_forward(Vectors &y) const {
+    Vector front(tree->largest_front + substitution_overrun);
+    for (int s = 0; s < n_supernodes(); ++s)
+      for (Vector &values : y)
+        forward(s, values.data(), front.data());
+  }
+
+  void sweep_back(Vectors &y, int first) const {
+    Vector front(tree->largest_front + substitution_overrun);
+    for (int s = n_supernodes() - 1; s >= 0; --s)
+      if (tree->supernodes[s].last_row_in_subtree >= first)
+        for (Vector &values : y)
+          back(s, values.data(), front.data());
   }
 
   void forward(int s, double *y, double *front) const {
@@ -349,7 +217,8 @@ private:
 /// A Factorization keeps the interior's rows of the factor, and a Condensation all.
 template <typename Result>
 std::unique_ptr<Result> eliminate(const SparseMatrix &matrix, int n_nodes, int n_eliminated,
-                                  const FactorizationOptions &options, Matrix &schur_complement) {
+                                  const FactorizationOptions &options,
+                                  PackedSymmetric &schur_complement) {
   const std::shared_ptr<const SymbolicFactor> symbolic =
       options.analyses != nullptr ? options.analyses->analyse(matrix, n_nodes, n_eliminated)
                                   : analyse(matrix, n_nodes, n_eliminated);
@@ -368,20 +237,20 @@ std::unique_ptr<Result> eliminate(const SparseMatrix &matrix, int n_nodes, int n
 
 std::unique_ptr<Factorization> factorize_multifrontal(const SparseMatrix &matrix, int n_nodes,
                                                       const FactorizationOptions &options) {
-  Matrix no_border;
+  PackedSymmetric no_border;
   return eliminate<Factorization>(matrix, n_nodes, n_nodes, options, no_border);
 }
 
 std::unique_ptr<Factorization> factorize_interior(const SparseMatrix &matrix, int n_interior_nodes,
                                                   const FactorizationOptions &options,
-                                                  Matrix &schur_complement) {
+                                                  PackedSymmetric &schur_complement) {
   return eliminate<Factorization>(matrix, matrix.n_nodes(), n_interior_nodes, options,
                                   schur_complement);
 }
 
 std::unique_ptr<Condensation> condense_interior(const SparseMatrix &matrix, int n_interior_nodes,
                                                 const FactorizationOptions &options,
-                                                Matrix &schur_complement) {
+                                                PackedSymmetric &schur_complement) {
   return eliminate<Condensation>(matrix, matrix.n_nodes(), n_interior_nodes, options,
                                  schur_complement);
 }

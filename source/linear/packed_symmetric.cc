@@ -2,12 +2,14 @@
 
 #include "linear/dense.h"
 #include "linear/flops.h"
-#include "linear/panel_kernels.h"
 
 #include <algorithm>
 #include <numeric>
 
 namespace suture {
+
+PackedSymmetric::PackedSymmetric(int size)
+    : n(size), packed(packed_size(n, n) + substitution_overrun) {}
 
 PackedSymmetric::PackedSymmetric(const Matrix &a) : n(a.n_rows()) {
   packed.reserve(packed_size(n, n) + substitution_overrun);
@@ -16,7 +18,11 @@ PackedSymmetric::PackedSymmetric(const Matrix &a) : n(a.n_rows()) {
   packed.resize(packed.size() + substitution_overrun);
 }
 
-const double *PackedSymmetric::column(int j) const { return &packed[packed_size(n, j) - j]; }
+Matrix PackedSymmetric::full() const {
+  std::vector<int> all(n);
+  std::iota(all.begin(), all.end(), 0);
+  return block(all);
+}
 
 void PackedSymmetric::multiply(const double *x, double *y) const {
   Vector given(n + substitution_overrun);

@@ -1,7 +1,9 @@
 #pragma once
 
-#include "linear/matrix.h"
+#include "linear/panel_kernels.h"
 
+#include <algorithm>
+#include <tuple>
 #include <vector>
 
 namespace suture {
@@ -12,10 +14,18 @@ using IndexSets = std::vector<std::vector<int>>;
 /// A dense symmetric matrix A, of which only one triangle is kept.
 class PackedSymmetric {
 public:
+  /// A matrix of zeros.
+  explicit PackedSymmetric(int size = 0);
   /// Reads the lower triangle.
   explicit PackedSymmetric(const Matrix &a);
 
   int size() const { return n; }
+  double operator()(int i, int j) const { return column(std::min(i, j))[std::max(i, j)]; }
+  /// Where row 0 of a column would be. Only its entries from row j on are there.
+  const double *column(int j) const { return &packed[packed_size(n, j) - j]; }
+  double *column(int j) { return &packed[packed_size(n, j) - j]; }
+  Matrix full() const;
+
   /// y = A x.
   void multiply(const double *x, double *y) const;
   /// The block of some unknowns.
@@ -25,10 +35,10 @@ public:
   /// Blocks of the inverse of A + diag(shifts). Throws RunError if that is far from definite.
   std::vector<Matrix> inverse_blocks(const IndexSets &sets, const Vector &shifts) const;
 
-private:
-  /// Its entries from row j on are valid.
-  const double *column(int j) const;
+  /// For an Archive.
+  auto members() { return std::tie(n, packed); }
 
+private:
   int n;
   Vector packed;
 };

@@ -46,6 +46,7 @@ public:
   const std::vector<int> &node_starts() const { return first_rows; }
   int node_size(int node) const { return first_rows[node + 1] - first_rows[node]; }
   std::size_t n_stored() const { return values.size(); }
+  bool has_same_values(const SparseMatrix &other) const { return values == other.values; }
 
   /// For each node, the nodes up to itself that it is coupled to, ascending.
   const IndexLists &neighbours() const { return lower_nodes; }

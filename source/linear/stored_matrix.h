@@ -10,6 +10,7 @@ namespace suture {
 /// half the time, as memory sets the pace; the arithmetic stays double.
 class StoredMatrix {
 public:
+  StoredMatrix() = default;
   StoredMatrix(Matrix matrix, bool single_precision);
 
   Matrix values() const;
@@ -17,8 +18,8 @@ public:
   void multiply_add(Op op, const double *x, double *y) const;
 
 private:
-  int n_rows;
-  int n_columns;
+  int n_rows = 0;
+  int n_columns = 0;
   /// One of the two is empty.
   Matrix exact;
   std::vector<float> rounded;

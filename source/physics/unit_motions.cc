@@ -110,13 +110,19 @@ void UnitMotions<dim>::check_stiffness_is_finite(Log &log) const {
 }
 
 template <int dim>
-void UnitMotions<dim>::solve(const Solve &solve_load, Log &log) {
+void UnitMotions<dim>::solve(const Solve &solve_loads, Log &log) {
   if (units.empty())
     return;
+  std::vector<const Load *> loads;
+  loads.reserve(units.size());
+  for (const Unit &unit : units)
+    loads.push_back(&unit.load);
+  std::vector<DofVector> unknowns;
+  unit_reports = solve_loads(loads, unknowns);
   int most_iterations = 0;
-  for (Unit &unit : units) {
-    unit_reports.push_back(solve_load(unit.load, unit.unknowns));
-    most_iterations = std::max(most_iterations, unit_reports.back().iterations);
+  for (std::size_t j = 0; j < units.size(); ++j) {
+    units[j].unknowns = unknowns[j];
+    most_iterations = std::max(most_iterations, unit_reports[j].iterations);
   }
   measure_stiffness();
   log.entry("Rigid boundaries",

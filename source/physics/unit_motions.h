@@ -24,14 +24,15 @@ struct RigidState {
 template <int dim>
 class UnitMotions {
 public:
-  /// Fills the unknowns for a load.
-  using Solve = std::function<Report(const Load &, DofVector &)>;
+  /// Gives the unknowns for each load.
+  using Solve = std::function<std::vector<Report>(const std::vector<const Load *> &,
+                                                  std::vector<DofVector> &)>;
 
   /// Opens the enclosures whose volume a free motion changes. Throws InputError.
   UnitMotions(const Discretization<dim> &discretization, Enclosures<dim> &enclosures, Log &log);
 
   /// Must come once, before the calls below.
-  void solve(const Solve &solve_load, Log &log);
+  void solve(const Solve &solve_loads, Log &log);
 
   /// Adds to the load the free motions that it will cause.
   RigidState predict(const LoadCase &load_case, Load &load) const;

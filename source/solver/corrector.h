@@ -22,6 +22,21 @@ public:
 
   virtual KrylovResult correct(const Fields &residual, Fields &correction,
                                const PassControl &control) = 0;
+  /// The same for a block of residuals. It is worth calling if takes_blocks().
+  virtual std::vector<KrylovResult> correct_each(const std::vector<const Fields *> &residuals,
+                                                 std::vector<Fields> &corrections,
+                                                 const std::vector<PassControl> &controls) {
+    std::vector<KrylovResult> results;
+    corrections.resize(residuals.size());
+    for (std::size_t k = 0; k < residuals.size(); ++k)
+      results.push_back(correct(*residuals[k], corrections[k], controls[k]));
+    return results;
+  }
+  virtual bool takes_blocks() const { return false; }
+
+  /// Follows new values in the marked subdomains, and keeps its work on the others. False if it
+  /// cannot, and must be replaced.
+  virtual bool renew(const std::vector<bool> & /*changed*/) { return false; }
 
   /// The reduction of the true residual beyond which one correction is wasted effort.
   virtual double useful_reduction() const { return 0; }
@@ -48,10 +63,11 @@ std::unique_ptr<Corrector> direct_corrector(const MixedSystem &system, const Con
                                             bool checks_definiteness);
 
 /// A method of the FETI family. It eliminates a discontinuous pressure with a finite lambda, and
-/// ignores a continuous one.
+/// ignores a continuous one. It shares the given analyses, if there are any.
 std::unique_ptr<Corrector> decomposition_corrector(const MixedSystem &system,
                                                    const SolverSettings &settings,
-                                                   const Context &context, Precision precision);
+                                                   const Context &context, Precision precision,
+                                                   const PatternAnalyses &analyses);
 
 /// Uzawa's conjugate gradients on a continuous pressure, around a corrector for K alone.
 std::unique_ptr<Corrector> uzawa_corrector(const MixedSystem &system,

@@ -8,6 +8,7 @@
 #include "solver/corrector.h"
 
 #include "solver/method.h"
+#include "solver/survey.h"
 
 #include <fmt/format.h>
 
@@ -17,46 +18,57 @@ namespace {
 class DecompositionCorrector : public Corrector {
 public:
   DecompositionCorrector(const MixedSystem &mixed, const SolverSettings &solver_settings,
-                         const Context &run, Precision precision)
-      : system(mixed), settings(solver_settings), context(run),
+                         const Context &run, Precision precision, const PatternAnalyses &analyses)
+      : system(mixed), settings(solver_settings), context(run), survey(system.parts(), run.comm),
         plan(make_plan(system.parts(), settings, context, precision)),
-        substructures(system.parts(), plan.substructures, context),
-        pressure_factors(system.pressure_layout().size()) {
+        substructures(system.parts(), plan.substructures, context, analyses) {
     if (plan.preconditioner_substructures)
-      preconditioner.emplace(system.parts(), *plan.preconditioner_substructures, context);
-    if (const Penalty &penalty = plan.substructures.penalty)
-      system.for_each_cell([&](const PressureCell &cell, int s) {
-        for (int k = 0; k < cell.mass.n_rows(); ++k)
-          system.pressure_layout().run(pressure_factors, s)[cell.pressures[k]] =
-              penalty(cell) / cell.mass(k, k);
-      });
+      preconditioner.emplace(system.parts(), *plan.preconditioner_substructures, context, analyses);
+    set_pressure_factors();
     assemble_method();
   }
 
   KrylovResult correct(const Fields &residual, Fields &correction,
                        const PassControl &control) override {
-    const Weights &averaging = method->tearing().averaging;
-    const Layout &layout = system.displacement_layout();
-    // The pressure's forces are large but balanced, so each subdomain keeps its own.
-    Vector forces = residual.u;
-    averaging.distribute(layout, forces);
-    if (plan.substructures.penalty)
-      add(forces, 1, system.gradient(scaled(residual.p, pressure_factors)));
-
-    Vector u;
-    const KrylovResult result =
-        method->formulation().solve(substructures.condense(forces), u, control);
-    correction.u = substructures.expand(u, forces);
-
-    // The pressure comes before the averaging, whose small change of volume lambda would magnify.
-    correction.p.assign(residual.p.size(), 0);
-    if (plan.substructures.penalty) {
-      correction.p = system.divergence(correction.u);
-      add(correction.p, -1, residual.p);
-      correction.p = scaled(std::move(correction.p), pressure_factors);
-    }
-    averaging.average(layout, correction.u);
+    std::vector<Fields> corrections;
+    const KrylovResult result = correct_each({&residual}, corrections, {control})[0];
+    correction = std::move(corrections[0]);
     return result;
+  }
+
+  std::vector<KrylovResult> correct_each(const std::vector<const Fields *> &residuals,
+                                         std::vector<Fields> &corrections,
+                                         const std::vector<PassControl> &controls) override {
+    Vectors forces;
+    for (const Fields *residual : residuals)
+      forces.push_back(forces_of(*residual));
+    Vectors u;
+    std::vector<KrylovResult> results =
+        method->formulation().solve(substructures.condense(forces), u, controls);
+    u = substructures.expand(u, forces);
+    corrections.clear();
+    for (std::size_t k = 0; k < u.size(); ++k)
+      corrections.push_back(correction_from(std::move(u[k]), *residuals[k]));
+    return results;
+  }
+
+  /// Those who turn off the reuse of directions want each load case on its own.
+  bool takes_blocks() const override {
+    return plan.directions.keep_between_solves && (plan.formulation == FormulationKind::primal ||
+                                                   plan.formulation == FormulationKind::dual);
+  }
+
+  bool renew(const std::vector<bool> &changed) override {
+    if (!(Survey(system.parts(), context.comm) == survey))
+      return false;
+    AssembledMethod::Heritage heritage = method->bequeath(changed);
+    method.reset();
+    substructures.renew(system.parts(), changed, context);
+    if (preconditioner)
+      preconditioner->renew(system.parts(), changed, context);
+    set_pressure_factors();
+    assemble_method(&heritage);
+    return true;
   }
 
   double useful_reduction() const override { return plan.useful_reduction; }
@@ -109,16 +121,49 @@ public:
   }
 
 private:
-  void assemble_method() {
+  void set_pressure_factors() {
+    pressure_factors.resize(system.pressure_layout().size());
+    if (const Penalty &penalty = plan.substructures.penalty)
+      system.for_each_cell([&](const PressureCell &cell, int s) {
+        for (int k = 0; k < cell.mass.n_rows(); ++k)
+          system.pressure_layout().run(pressure_factors, s)[cell.pressures[k]] =
+              penalty(cell) / cell.mass(k, k);
+      });
+  }
+
+  void assemble_method(AssembledMethod::Heritage *heritage = nullptr) {
     method.reset();
     method = std::make_unique<AssembledMethod>(system.parts(), system.interface(), substructures,
                                                preconditioner ? *preconditioner : substructures,
-                                               plan, settings, context);
+                                               plan, settings, context, heritage);
+  }
+
+  /// The pressure's forces are large but balanced, so each subdomain keeps its own.
+  Vector forces_of(const Fields &residual) const {
+    Vector forces = residual.u;
+    method->tearing().averaging.distribute(system.displacement_layout(), forces);
+    if (plan.substructures.penalty)
+      add(forces, 1, system.gradient(scaled(residual.p, pressure_factors)));
+    return forces;
+  }
+
+  /// The pressure comes before the averaging, whose small change of volume lambda would magnify.
+  Fields correction_from(Vector u, const Fields &residual) const {
+    Fields correction{std::move(u), Vector(residual.p.size())};
+    if (plan.substructures.penalty) {
+      correction.p = system.divergence(correction.u);
+      add(correction.p, -1, residual.p);
+      correction.p = scaled(std::move(correction.p), pressure_factors);
+    }
+    method->tearing().averaging.average(system.displacement_layout(), correction.u);
+    return correction;
   }
 
   const MixedSystem &system;
   const SolverSettings &settings;
   Context context;
+  /// What the plan was made for.
+  Survey survey;
   Plan plan;
   Substructures substructures;
   std::optional<Substructures> preconditioner;
@@ -130,8 +175,9 @@ private:
 
 std::unique_ptr<Corrector> decomposition_corrector(const MixedSystem &system,
                                                    const SolverSettings &settings,
-                                                   const Context &context, Precision precision) {
-  return std::make_unique<DecompositionCorrector>(system, settings, context, precision);
+                                                   const Context &context, Precision precision,
+                                                   const PatternAnalyses &analyses) {
+  return std::make_unique<DecompositionCorrector>(system, settings, context, precision, analyses);
 }
 
 } // namespace suture

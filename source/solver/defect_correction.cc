@@ -10,6 +10,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <deque>
+#include <numeric>
 #include <optional>
 #include <utility>
 
@@ -39,23 +41,49 @@ public:
         goal(model.tolerated_residual()) {}
 
   Outcome run() {
-    for (int n_idle = 0; !meets_goal();) {
-      if (now.residual <= model.floor(now.x))
+    while (!meets_goal()) {
+      if (is_at_floor())
         return at_floor();
       if (!passes.has_iterations_left())
         return give_up(Outcome::Kind::out_of_iterations);
-      if (n_idle == most_idle_passes || is_corrector_spoilt || !std::isfinite(now.residual))
+      if (is_hopeless())
         return give_up(Outcome::Kind::no_progress);
-      const double before = now.residual;
-      const bool enriched = reduce();
-      n_idle = now.residual < idle_share * before || enriched ? 0 : n_idle + 1;
-      if (now.residual < (best ? best->residual : INFINITY))
-        best = now;
+      learn_from(passes.run(plan_pass()));
     }
     return {};
   }
 
+  /// Whether the next step of run() would be a pass, after passes that have all gone well.
+  bool is_under_way() {
+    return !meets_goal() && !is_at_floor() && passes.has_iterations_left() && n_idle_passes == 0 &&
+           !is_hopeless();
+  }
+
+  PassGoal plan_pass() {
+    const double reachable = std::max(goal, model.rounding(now.x));
+    const double useful_reduction = passes.corrector().useful_reduction();
+    const double remainder = contraction ? *contraction * now.residual : 0;
+    may_be_last = contraction ? remainder < reachable / 2 : useful_reduction == 0;
+    old_residual = now.r;
+    old_norm = now.residual;
+    return {std::min(std::max(margin * reachable, remainder / same_level), least_gain * old_norm),
+            0, may_be_last ? least_share_of_peak : useful_reduction};
+  }
+
+  void learn_from(Pass pass) {
+    last_change = pass.enriched ? INFINITY : model.change(pass.correction, now.x);
+    if (!pass.enriched && std::isfinite(now.residual))
+      estimate_contraction(pass);
+    n_idle_passes = now.residual < idle_share * old_norm || pass.enriched ? 0 : n_idle_passes + 1;
+    if (now.residual < (best ? best->residual : INFINITY))
+      best = now;
+  }
+
 private:
+  bool is_at_floor() const { return now.residual <= model.floor(now.x); }
+  bool is_hopeless() const {
+    return n_idle_passes == most_idle_passes || is_corrector_spoilt || !std::isfinite(now.residual);
+  }
   bool meets_tolerance() const { return now.residual <= model.tolerated_residual(); }
 
   /// The full goal costs a product with A, and means little for a rough answer.
@@ -69,21 +97,7 @@ private:
     return false;
   }
 
-  /// One pass. Returns whether it ended in a richer corrector.
-  bool reduce() {
-    const double before = now.residual;
-    const double reachable = std::max(goal, model.rounding(now.x));
-    const double useful_reduction = passes.corrector().useful_reduction();
-    const double remainder = contraction ? *contraction * before : 0;
-    const bool may_be_last = contraction ? remainder < reachable / 2 : useful_reduction == 0;
-    const double target =
-        std::min(std::max(margin * reachable, remainder / same_level), least_gain * before);
-
-    Fields old_residual = now.r;
-    Pass pass = passes.run({target, 0, may_be_last ? least_share_of_peak : useful_reduction});
-    last_change = pass.enriched ? INFINITY : model.change(pass.correction, now.x);
-    if (pass.enriched || !std::isfinite(now.residual))
-      return pass.enriched;
+  void estimate_contraction(Pass &pass) {
     if (may_be_last)
       margin = later_margin;
 
@@ -92,17 +106,16 @@ private:
       // The first pass starts from an error of the size of its peak, not of the load.
       const double left = fell_short ? now.residual : passes.corrector().defect(pass.correction);
       contraction = std::min(left / pass.peak, largest_contraction);
-    } else if (fell_short && now.residual > model.floor(now.x)) {
-      contraction = std::min(now.residual / before, largest_contraction);
+    } else if (fell_short && !is_at_floor()) {
+      contraction = std::min(now.residual / old_norm, largest_contraction);
       // Going on would take many passes, and a careful corrector needs few.
       is_corrector_spoilt =
-          passes.corrector().risks_digits() && now.residual > std::max(before, model.load());
-      accelerate(std::move(pass.correction), std::move(old_residual));
+          passes.corrector().risks_digits() && now.residual > std::max(old_norm, model.load());
+      accelerate(std::move(pass.correction));
     }
-    return false;
   }
 
-  void accelerate(Fields correction, Fields old_residual) {
+  void accelerate(Fields correction) {
     acceleration.improve(std::move(correction), std::move(old_residual), now.x, now.r);
     now.residual = passes.system.norm(now.r);
     // The updated residual is accurate enough to go on with, but not to stop on.
@@ -157,6 +170,11 @@ private:
   double margin = first_margin;
   double last_change = INFINITY;
   bool is_corrector_spoilt = false;
+  int n_idle_passes = 0;
+  /// Of the pass that was planned last: whether it may reach the goal, and the residual before it.
+  bool may_be_last = false;
+  Fields old_residual;
+  double old_norm = 0;
   /// Unknown until a pass has run to its end.
   std::optional<double> contraction;
   /// Of least residual, among the results of passes.
@@ -166,6 +184,32 @@ private:
 
 Outcome reach_true_residual(Passes &passes, const ErrorModel &model) {
   return DefectCorrection(passes, model).run();
+}
+
+void approach_true_residuals(const std::vector<Passes *> &passes,
+                             const std::vector<const ErrorModel *> &models) {
+  std::deque<DefectCorrection> all;
+  for (std::size_t k = 0; k < passes.size(); ++k)
+    all.emplace_back(*passes[k], *models[k]);
+  std::vector<std::size_t> active(all.size());
+  std::iota(active.begin(), active.end(), 0);
+  for (;;) {
+    std::vector<std::size_t> under_way;
+    std::vector<Passes *> block;
+    std::vector<PassGoal> goals;
+    for (const std::size_t k : active)
+      if (all[k].is_under_way()) {
+        under_way.push_back(k);
+        block.push_back(passes[k]);
+        goals.push_back(all[k].plan_pass());
+      }
+    if (under_way.empty())
+      return;
+    active = std::move(under_way);
+    std::vector<Pass> results = Passes::run_together(block, goals);
+    for (std::size_t j = 0; j < active.size(); ++j)
+      all[active[j]].learn_from(std::move(results[j]));
+  }
 }
 
 } // namespace suture

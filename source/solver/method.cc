@@ -5,6 +5,7 @@
 #include "solver/multilevel.h"
 #include "solver/survey.h"
 #include "tearing/adaptivity.h"
+#include "tearing/glob_exchange.h"
 
 #include <fmt/format.h>
 
@@ -37,14 +38,14 @@ CoarseSolverKind coarse_solver_for(int size, int dimension, bool may_be_inexact,
 AssembledMethod::AssembledMethod(const DecomposedSystem &decomposed, const Interface &interface,
                                  Substructures &substructures, const Substructures &preconditioner,
                                  const Plan &chosen, const SolverSettings &solver_settings,
-                                 const Context &run)
+                                 const Context &run, Heritage *heritage)
     : system(decomposed), plan(chosen), settings(solver_settings), context(run),
       averaging(Weights::by_stiffness(interface, system)),
       weights(plan.stiffness_weights ? averaging : Weights::by_multiplicity(interface)),
       torn{interface, substructures, preconditioner, weights, averaging} {
-  Constraints constraints = fit_constraints_and_weights();
+  Constraints constraints = fit_constraints_and_weights(heritage);
   if (plan.estimator == EstimatorKind::dual_primal)
-    build_dual_primal(std::move(constraints));
+    build_dual_primal(std::move(constraints), heritage);
   else
     build_one_level(constraints);
   build_formulation();
@@ -54,16 +55,32 @@ int AssembledMethod::n_coarse_unknowns() const {
   return displacement_estimator->n_coarse_unknowns();
 }
 
-Constraints AssembledMethod::fit_constraints_and_weights() {
-  const Adaptation adaptation{globs_within(plan.deluxe, system, torn.interface),
-                              globs_within(plan.adaptive, system, torn.interface),
-                              plan.condition_target};
+AssembledMethod::Heritage AssembledMethod::bequeath(const std::vector<bool> &changed) {
+  Heritage heritage{globs_touching(torn.interface, changed), splitting->constraints(),
+                    std::move(weights), splitting->release_parts()};
+  for (std::size_t s = 0; s < changed.size(); ++s)
+    if (changed[s])
+      heritage.parts[s].reset();
+  return heritage;
+}
+
+Constraints AssembledMethod::fit_constraints_and_weights(Heritage *heritage) {
+  Adaptation adaptation{globs_within(plan.deluxe, system, torn.interface),
+                        globs_within(plan.adaptive, system, torn.interface), plan.condition_target};
   Constraints constraints;
   {
     const Timings::Scope timer(context.timings, "setup/constraints");
     constraints = choose_constraints(system, torn.interface, weights, adaptation.deluxe,
                                      plan.constraints.value_or(ConstraintRecipe()));
   }
+  if (heritage != nullptr && plan.estimator == EstimatorKind::dual_primal)
+    for_each_glob(torn.interface, [&](int s, int g) {
+      if (heritage->is_outdated[s][g])
+        return;
+      adaptation.deluxe[s][g] = adaptation.adaptive[s][g] = false;
+      constraints[s][g] = heritage->constraints[s][g];
+      weights.take_block(s, g, heritage->weights);
+    });
   if (plan.deluxe != Extent::none || plan.adaptive != Extent::none) {
     const Timings::Scope timer(context.timings, "setup/adaptivity");
     adapt(torn.interface, torn.preconditioner, torn.substructures, adaptation, weights, constraints,
@@ -115,9 +132,13 @@ std::unique_ptr<CoarseSolver> AssembledMethod::dual_primal_coarse_solver() const
   return multigrid_coarse_solver(splitting->coarse_problem(), modes, settings.multigrid_cycles);
 }
 
-void AssembledMethod::build_dual_primal(Constraints constraints) {
+void AssembledMethod::build_dual_primal(Constraints constraints, Heritage *heritage) {
+  Splitting::Parts known(constraints.size());
+  for (std::size_t s = 0; heritage != nullptr && s < known.size(); ++s)
+    if (auto part = std::move(heritage->parts[s]); constraints[s] == heritage->constraints[s])
+      known[s] = std::move(part);
   splitting = std::make_unique<Splitting>(Splitting::by_constraints(
-      torn, std::move(constraints), plan.single_precision_basis, context));
+      torn, std::move(constraints), std::move(known), plan.single_precision_basis, context));
   const Timings::Scope timer(context.timings, "setup/coarse problem");
   if (plan.volumes) {
     JumpConstraints jumps(torn.interface);

@@ -11,9 +11,23 @@ namespace suture {
 /// estimator and a formulation. Enriching the coarse space builds it anew.
 class AssembledMethod {
 public:
+  /// What a method leaves to the next, after some subdomains have got new values.
+  struct Heritage {
+    /// The globs that touch those.
+    PerGlob<bool> is_outdated;
+    Constraints constraints;
+    Weights weights;
+    Splitting::Parts parts;
+  };
+
+  /// Takes from a heritage whatever would come out the same again.
   AssembledMethod(const DecomposedSystem &system, const Interface &interface,
                   Substructures &substructures, const Substructures &preconditioner,
-                  const Plan &plan, const SolverSettings &settings, const Context &context);
+                  const Plan &plan, const SolverSettings &settings, const Context &context,
+                  Heritage *heritage = nullptr);
+
+  /// Nothing else may be called afterwards.
+  Heritage bequeath(const std::vector<bool> &changed);
 
   const Tearing &tearing() const { return torn; }
   const Estimator &estimator() const { return *displacement_estimator; }
@@ -21,8 +35,8 @@ public:
   int n_coarse_unknowns() const;
 
 private:
-  Constraints fit_constraints_and_weights();
-  void build_dual_primal(Constraints constraints);
+  Constraints fit_constraints_and_weights(Heritage *heritage);
+  void build_dual_primal(Constraints constraints, Heritage *heritage);
   void build_one_level(const Constraints &constraints);
   std::unique_ptr<CoarseSolver> exact_coarse_solver(const CoarseProblem &problem) const;
   std::unique_ptr<CoarseSolver> dual_primal_coarse_solver() const;

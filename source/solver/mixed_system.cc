@@ -61,17 +61,23 @@ double largest_entry(const Vector &x) {
 MixedSystem::MixedSystem(const DecomposedSystem &decomposed,
                          const Interface &displacement_interface)
     : system(decomposed), u_interface(displacement_interface) {
-  std::vector<Vector> diagonals;
   for (const SubdomainSystem &subdomain : system.subdomains) {
     u_layout.append(subdomain.stiffness.size());
     p_layout.append(subdomain.n_pressures);
-    diagonals.push_back(subdomain.stiffness.diagonal());
   }
   p_product = {u_interface.comm(), Vector(p_layout.size(), 1)};
   if (system.continuous_pressure) {
     p_interface = Interface::of_pressure(system, u_interface.comm());
     p_product = p_interface->primal_product(p_layout);
   }
+  update();
+}
+
+void MixedSystem::update() {
+  precise.clear();
+  Vectors diagonals;
+  for (const SubdomainSystem &subdomain : system.subdomains)
+    diagonals.push_back(subdomain.stiffness.diagonal());
   row_scales.u = joined(diagonals);
   u_interface.sum(u_layout, row_scales.u);
   row_scales.p = mass_diagonal([](const PressureCell &cell) { return 1 / cell.mu; });

@@ -25,6 +25,9 @@ class MixedSystem {
 public:
   MixedSystem(const DecomposedSystem &decomposed, const Interface &displacement_interface);
 
+  /// After a change of the subdomains' values.
+  void update();
+
   const DecomposedSystem &parts() const { return system; }
   const Interface &interface() const { return u_interface; }
   /// Only a continuous pressure has one.

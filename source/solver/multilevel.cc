@@ -52,13 +52,13 @@ public:
 
   void solve(Vector &values) const override {
     pooled.transform(values, [this](double *x) {
-      const Vector forces(x, x + n_unknowns(level.system));
+      const Vectors forces = alone({x, x + n_unknowns(level.system)});
       const Tearing &tearing = method->tearing();
-      Vector r = substructures.condense(forces);
-      interface.sum(tearing.layout(), r);
-      const Vector u = substructures.expand(
+      Vectors r = substructures.condense(forces);
+      interface.sum(tearing.layout(), r[0]);
+      const Vectors u = substructures.expand(
           precondition_forces(tearing, method->estimator(), std::move(r)), forces);
-      std::copy(u.begin(), u.end(), x);
+      std::copy(u[0].begin(), u[0].end(), x);
     });
   }
 

@@ -20,30 +20,56 @@ constexpr int rate_window = 8;
 constexpr double harmless_rounding = 1e-7;
 } // namespace
 
-Passes::Passes(const MixedSystem &mixed, const PressureLevels &pressure_levels, Corrector &chosen,
-               const Fields &rhs, const SolverSettings &solver_settings, const Context &run_context)
+Passes::Passes(const MixedSystem &mixed, const PressureLevels &pressure_levels,
+               const std::unique_ptr<Corrector> &chosen, const Fields &rhs,
+               const SolverSettings &solver_settings, const Context &run_context)
     : system(mixed), settings(solver_settings),
       iteration_limit(settings.max_iterations), iterate{mixed.zero(), rhs, mixed.norm(rhs)},
-      current(&chosen), levels(pressure_levels), context(run_context), b(rhs),
-      b_norm(iterate.residual), flops_at_start(counted_flops()), bytes_at_start(counted_bytes()) {
+      current(chosen), levels(pressure_levels), context(run_context), b(rhs),
+      b_norm(iterate.residual) {
   report.history = {b_norm > 0 ? 1. : 0.};
 }
 
-Pass Passes::run(const PassGoal &goal) {
+Pass Passes::run(const PassGoal &goal) { return std::move(run_together({this}, {goal})[0]); }
+
+std::vector<Pass> Passes::run_together(const std::vector<Passes *> &all,
+                                       const std::vector<PassGoal> &goals) {
+  std::vector<Pass> passes(all.size());
+  std::vector<const Fields *> residuals;
+  std::vector<PassControl> controls;
+  int last_logged = 0;
+  for (std::size_t k = 0; k < all.size(); ++k) {
+    residuals.push_back(&all[k]->iterate.r);
+    controls.push_back(all[k]->begin(goals[k], passes[k], last_logged));
+  }
+  Corrector &corrector = *all[0]->current;
+  std::vector<Fields> corrections;
+  const std::vector<KrylovResult> results =
+      corrector.correct_each(residuals, corrections, controls);
+  for (std::size_t k = 0; k < all.size(); ++k) {
+    passes[k].krylov = results[k];
+    passes[k].correction = std::move(corrections[k]);
+    all[k]->end(passes[k]);
+  }
+  if (std::any_of(passes.begin(), passes.end(), std::mem_fn(&Pass::enriched)))
+    all[0]->as_setup([&] { corrector.enrich(); });
+  return passes;
+}
+
+PassControl Passes::begin(const PassGoal &goal, Pass &pass, int &last_logged) {
   const bool is_true = settings.stopping_criterion == StoppingCriterion::true_residual;
   const int first = report.iterations;
   const double reached = report.history.back();
   const double start = iterate.residual;
-  Pass pass;
-  bool slow = false;
-  const auto goes_on = [&](int iteration, double value, double initial) {
+  const auto goes_on = [=, &pass, &last_logged](int iteration, double value, double initial) {
     const double unit = is_true ? 1 / b_norm : reached / initial;
     pass.last = value;
     if (iteration == 0)
       return true;
     pass.peak = std::max(pass.peak, value);
     report.history.push_back(unit * value);
-    context.log.iteration(first + iteration, unit * value);
+    if (std::exchange(last_logged, iteration) < iteration)
+      context.log.iteration(first + iteration, unit * value);
     // Reused directions hide the peak, and leave only the start to go by.
     double useful = goal.share_of_peak * std::max(pass.peak, is_true ? start : 0);
     // No residual of conjugate gradients exceeds the root of |A| |b| |x|. So the peak gives a lower
@@ -51,14 +77,17 @@ Pass Passes::run(const PassGoal &goal) {
     if (is_true)
       useful = std::max(useful, epsilon * pass.peak * pass.peak / std::max(initial, start));
     useful = std::min(useful, least_gain * start);
-    slow = is_slow(iteration, std::max(settings.tolerance, is_true ? rounding / b_norm : 0));
-    return !slow && value > useful;
+    pass.enriched =
+        is_slow(iteration, std::max(settings.tolerance, is_true ? rounding / b_norm : 0));
+    return !pass.enriched && value > useful;
   };
-  pass.krylov = current->correct(iterate.r, pass.correction,
-                                 {settings.stopping_criterion,
-                                  {goal.target, goal.reduction, iteration_limit - first, goes_on},
-                                  start});
-  pass.peak = std::max(pass.peak, start);
+  return {settings.stopping_criterion,
+          {goal.target, goal.reduction, iteration_limit - first, goes_on},
+          start};
+}
+
+void Passes::end(Pass &pass) {
+  pass.peak = std::max(pass.peak, iterate.residual);
   report.iterations += pass.krylov.iterations;
   // Later passes see an operator from which the earlier directions are deflated.
   if (const auto spectrum = pass.krylov.spectrum; spectrum && !std::exchange(has_spectrum, true))
@@ -73,10 +102,7 @@ Pass Passes::run(const PassGoal &goal) {
       "Pass", fmt::format("{}; true residual {:.1e}, of which rounding causes about {:.1e}",
                           counted(pass.krylov.iterations, "iteration"), iterate.residual / b_norm,
                           std::min(rounding, iterate.residual) / b_norm));
-  pass.enriched = slow && !pass.krylov.converged;
-  if (pass.enriched)
-    as_setup([&] { current->enrich(); });
-  return pass;
+  pass.enriched = pass.enriched && !pass.krylov.converged;
 }
 
 void Passes::recompute_residual() {
@@ -101,8 +127,8 @@ bool Passes::is_slow(int iterations_of_pass, double target) const {
   return !is_nearly_there && std::log(now / target) > iterations_worth_enriching * rate;
 }
 
-void Passes::start_again(const std::function<Corrector &()> &make) {
-  as_setup([&] { current = &make(); });
+void Passes::start_again(const std::function<void()> &replace_corrector) {
+  as_setup(replace_corrector);
   iterate = {system.zero(), b, b_norm};
   rounding = 0;
 }
@@ -118,13 +144,8 @@ void Passes::as_setup(const std::function<void()> &work) {
 }
 
 Report Passes::finish() {
-  const Communicator &comm = context.comm;
-  const int n_iterations = std::max(report.iterations, 1);
   report.residual = b_norm > 0 ? iterate.residual / b_norm : 0;
-  report.setup_flops = comm.sum(setup_flops);
-  report.flops_per_iteration =
-      comm.sum(counted_flops() - flops_at_start - setup_flops) / n_iterations;
-  report.bytes_per_iteration = comm.sum(counted_bytes() - bytes_at_start) / n_iterations;
+  report.setup_flops = context.comm.sum(setup_flops);
   current->describe(report);
   return report;
 }

@@ -41,19 +41,23 @@ struct PassGoal {
 /// the corrector if that converges slowly. All calls are collective.
 class Passes {
 public:
-  Passes(const MixedSystem &mixed, const PressureLevels &pressure_levels, Corrector &chosen,
-         const Fields &rhs, const SolverSettings &solver_settings, const Context &run_context);
+  Passes(const MixedSystem &mixed, const PressureLevels &pressure_levels,
+         const std::unique_ptr<Corrector> &chosen, const Fields &rhs,
+         const SolverSettings &solver_settings, const Context &run_context);
 
   /// Adds one correction to the iterate.
   Pass run(const PassGoal &goal);
-  /// Starts from zero again, with the corrector that make() returns. The record goes on.
-  void start_again(const std::function<Corrector &()> &make);
+  /// The same for several iterates that have one corrector, as a block.
+  static std::vector<Pass> run_together(const std::vector<Passes *> &all,
+                                        const std::vector<PassGoal> &goals);
+  /// Starts from zero again, after a call that may replace the corrector. The record goes on.
+  void start_again(const std::function<void()> &replace_corrector);
   const Corrector &corrector() const { return *current; }
   /// After a change of the iterate's x.
   void recompute_residual();
   bool has_iterations_left() const { return report.iterations < iteration_limit; }
 
-  /// The report, with the residual and the costs filled in.
+  /// The report, with the residual and the operations of any further set-ups filled in.
   Report finish();
 
   const MixedSystem &system;
@@ -64,11 +68,14 @@ public:
   Report report;
 
 private:
+  /// The control keeps the pass up to date. `last_logged` is shared by a block.
+  PassControl begin(const PassGoal &goal, Pass &pass, int &last_logged);
+  void end(Pass &pass);
   bool is_slow(int iterations_of_pass, double target) const;
   /// Books work in the middle of a solve to the set-up.
   void as_setup(const std::function<void()> &work);
 
-  Corrector *current;
+  const std::unique_ptr<Corrector> &current;
   const PressureLevels &levels;
   const Context &context;
   const Fields &b;
@@ -76,8 +83,6 @@ private:
   /// As ErrorModel::rounding(), after the last pass.
   double rounding = 0;
   bool has_spectrum = false;
-  double flops_at_start;
-  double bytes_at_start;
   double setup_flops = 0;
 };
 

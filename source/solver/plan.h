@@ -3,7 +3,7 @@
 #include "base/context.h"
 #include "formulations/formulation.h"
 #include "tearing/constraints.h"
-#include "tearing/substructure.h"
+#include "tearing/substructures.h"
 
 #include <optional>
 #include <string>

@@ -28,12 +28,23 @@ public:
 
   void set_tolerance(double tolerance);
 
+  /// Follows new values in the marked subdomains, whose stability is then in doubt. It keeps the
+  /// interface, the symbolic factors, and all work that those subdomains have no part in. If it
+  /// throws, it must be called again before the next solve.
+  void renew(const std::vector<bool> &changed);
+  /// Frees the factors early, if all subdomains are about to change.
+  void release_factors();
+
   /// The size of all the forces on the body in a solution, the reactions included. The load does
   /// not tell that, as it holds the forces of the prescribed values too. If the function is
   /// empty, the size of the load stands in.
   using GrossForce = std::function<double(const MixedVector &)>;
 
   Report solve(const MixedVector &load, const GrossForce &gross_force, MixedVector &solution);
+  /// Several loads, as a block where the method allows it. Each has its own gross force.
+  std::vector<Report> solve(const std::vector<MixedVector> &loads,
+                            const std::vector<GrossForce> &gross_forces,
+                            std::vector<MixedVector> &solutions);
 
 private:
   class Implementation;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <tuple>
 
 namespace suture {
 
@@ -47,6 +48,14 @@ Survey::Survey(const DecomposedSystem &system, const Communicator &comm) {
   nearly_incompressible = comm.any(nearly_incompressible);
   n_adaptive = comm.sum(n_adaptive);
   is_jagged = 10 * comm.sum(n_jagged) > system.first_subdomains.back() || system.has_hanging_nodes;
+}
+
+bool Survey::operator==(const Survey &other) const {
+  const auto members = [](const Survey &of) {
+    return std::tie(of.softest, of.stiffest, of.largest_ratio, of.largest_aspect_ratio,
+                    of.nearly_incompressible, of.n_adaptive, of.is_jagged);
+  };
+  return members(*this) == members(other);
 }
 
 PenaltyEffect::PenaltyEffect(const DecomposedSystem &system, const Survey &survey,

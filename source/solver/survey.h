@@ -17,6 +17,7 @@ struct Survey {
 
   bool is_uniform() const { return stiffest < 1.001 * softest; }
   bool is_incompressible() const { return std::isinf(largest_ratio); }
+  bool operator==(const Survey &other) const;
 
   /// Of mu.
   double softest = INFINITY;

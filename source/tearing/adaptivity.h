@@ -1,7 +1,7 @@
 #pragma once
 
 #include "tearing/constraints.h"
-#include "tearing/substructure.h"
+#include "tearing/substructures.h"
 
 namespace suture {
 

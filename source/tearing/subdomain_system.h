@@ -80,6 +80,9 @@ struct SubdomainSystem {
   double max_aspect_ratio = 1;
 };
 
+/// For two systems on the same cells.
+bool have_same_values(const SubdomainSystem &a, const SubdomainSystem &b);
+
 /// Whether a change of volume costs much more than shear.
 inline bool is_nearly_incompressible(double lambda_over_mu) { return lambda_over_mu > 10; }
 

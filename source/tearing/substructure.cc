@@ -11,7 +11,6 @@
 #include "tearing/substructure.h"
 
 #include "linear/dense.h"
-#include "linear/elimination_tree.h"
 #include "linear/multifrontal.h"
 
 #include <algorithm>
@@ -35,20 +34,18 @@ std::vector<int> choose_springs(Matrix motions, Vector diagonal) {
 
 Substructure::Substructure(const SubdomainSystem &system, const SubstructureOptions &chosen)
     : subdomain(system), options(chosen), matrix(system, chosen.penalty) {
-  LooseMotions motions;
   if (options.invertible && size() > 0) {
-    motions = LooseMotions(subdomain);
+    LooseMotions motions(subdomain);
     spring_unknowns = choose_springs(join_columns(motions.kernel, motions.elastic),
                                      subdomain.stiffness.diagonal());
     rigid_motions = own_rows(motions.kernel);
+    resisted_motions = std::move(motions.elastic);
   }
-  if (motions.elastic.empty() && prefers_dense_complement()) {
-    Matrix schur;
+  if (prefers_dense_complement()) {
     dirichlet = factorize_interior(matrix.assemble(), matrix.n_interior_nodes(),
-                                   options.factorization, schur);
-    complement.emplace(schur);
+                                   options.factorization, complement.emplace());
   } else {
-    factorize_sparse(motions);
+    factorize_sparse();
   }
   options.factorization.analyses = nullptr;
 }
@@ -62,7 +59,7 @@ bool Substructure::prefers_dense_complement() const {
          0.5 * size() * size() <= options.largest_dense_fill * n_entries;
 }
 
-void Substructure::factorize_sparse(const LooseMotions &motions) {
+void Substructure::factorize_sparse() {
   const bool invertible = options.invertible && size() > 0;
   const bool invert_now = invertible && options.neumann_solver == LocalSolver::direct;
   if (options.condensed || invert_now) {
@@ -74,27 +71,39 @@ void Substructure::factorize_sparse(const LooseMotions &motions) {
       neumann = make_inverse(regularized(std::move(assembled)), subdomain.stiffness.n_nodes(),
                              LocalSolver::direct, options.single_precision_inverse);
   }
-  if (!motions.elastic.empty())
-    find_elastic_motions(motions.elastic);
+  elastic = find_elastic_motions();
 }
 
 Matrix Substructure::own_rows(const Matrix &all) const {
   return block(all, matrix.size() - size(), size(), 0, all.n_columns());
 }
 
-void Substructure::find_elastic_motions(Matrix motions) {
+ElasticMotions Substructure::find_elastic_motions() const {
+  if (resisted_motions.empty())
+    return {};
+  Matrix motions = resisted_motions;
   Matrix forces(motions.n_rows(), motions.n_columns());
   for (int j = 0; j < motions.n_columns(); ++j)
     matrix.multiply_add(motions.column(j), forces.column(j));
   Matrix yielding = transpose(forces);
   exact_inverse().solve_rows(yielding);
-  elastic.rigid = own_rows(motions);
   add(motions, -1, transpose(yielding));
-  elastic.shapes = own_rows(motions);
-  elastic.stiffness = transposed_product(motions, forces);
-  symmetrize(elastic.stiffness);
+  ElasticMotions found{own_rows(resisted_motions), own_rows(motions),
+                       transposed_product(motions, forces)};
+  symmetrize(found.stiffness);
   if (options.neumann_solver != LocalSolver::direct)
     neumann.reset();
+  return found;
+}
+
+const ElasticMotions &Substructure::elastic_motions() const {
+  if (!elastic)
+    elastic = find_elastic_motions();
+  return *elastic;
+}
+
+Matrix Substructure::loose_motions() const {
+  return join_columns(rigid_motions, complement ? own_rows(resisted_motions) : elastic->shapes);
 }
 
 std::unique_ptr<Factorization> Substructure::make_inverse(const SparseMatrix &assembled,
@@ -208,7 +217,7 @@ std::vector<Matrix> Substructure::inverse_minors(const IndexSets &sets) const {
   if (complement && !sets.empty()) {
     const Vector stiffnesses = interface_diagonal();
     Vector springs(size());
-    for (const int row : choose_springs(rigid_motions, stiffnesses))
+    for (const int row : choose_springs(loose_motions(), stiffnesses))
       springs[row] = stiffnesses[row];
     return complement->inverse_blocks(sets, springs);
   }
@@ -256,76 +265,6 @@ void Substructure::expand(const double *x, const double *f, double *u) const {
   for (int i = 0; i < matrix.n_interior(); ++i)
     u[i] = f[i] - forces[i];
   dirichlet->solve(u);
-}
-
-Substructures::Substructures(const DecomposedSystem &system, const SubstructureOptions &options,
-                             const Context &context)
-    : comm(context.comm), may_fail(!options.factorization.is_multifrontal()) {
-  const Timings::Scope timer(context.timings, "setup/factorizations");
-  all.reserve(system.subdomains.size());
-  context.comm.collectively([&] {
-    std::vector<const SparseMatrix *> matrices;
-    matrices.reserve(system.subdomains.size());
-    for (const SubdomainSystem &subdomain : system.subdomains)
-      matrices.push_back(&subdomain.stiffness);
-    std::vector<std::shared_ptr<SharedAnalyses>> analyses = share_analyses(matrices);
-    SubstructureOptions own_options = options;
-    for (const SubdomainSystem &subdomain : system.subdomains) {
-      const std::shared_ptr<SharedAnalyses> own_analyses = std::move(analyses[size()]);
-      own_options.factorization.analyses = own_analyses.get();
-      active.append(all.emplace_back(subdomain, own_options).size());
-      full.append(subdomain.stiffness.size());
-      context.log.progress("Factorizing", size() / static_cast<double>(system.subdomains.size()));
-    }
-  });
-}
-
-Vector Substructures::diagonal() const {
-  Vector values;
-  for (const Substructure &substructure : all) {
-    const Vector part = substructure.diagonal();
-    values.insert(values.end(), part.begin(), part.end());
-  }
-  return values;
-}
-
-void Substructures::for_each(const std::function<void(int)> &work) const {
-  const auto loop = [&] {
-    for (int s = 0; s < size(); ++s)
-      work(s);
-  };
-  if (may_fail)
-    comm.collectively(loop);
-  else
-    loop();
-}
-
-Vector Substructures::multiply(const Vector &x) const {
-  Vector y(x.size());
-  for_each([&](int s) { all[s].multiply(active.run(x, s), active.run(y, s)); });
-  return y;
-}
-
-Vector Substructures::multiply_interface(const Vector &x) const {
-  Vector y(x.size());
-  std::size_t first = 0;
-  for_each([&](int s) {
-    all[s].multiply_interface(x.data() + first, y.data() + first);
-    first += all[s].n_interface();
-  });
-  return y;
-}
-
-Vector Substructures::condense(const Vector &f) const {
-  Vector condensed(active.size());
-  for_each([&](int s) { all[s].condense(full.run(f, s), active.run(condensed, s)); });
-  return condensed;
-}
-
-Vector Substructures::expand(const Vector &x, const Vector &f) const {
-  Vector u(full.size());
-  for_each([&](int s) { all[s].expand(active.run(x, s), full.run(f, s), full.run(u, s)); });
-  return u;
 }
 
 } // namespace suture

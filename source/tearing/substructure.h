@@ -1,14 +1,11 @@
 #pragma once
 
-#include "base/context.h"
 #include "linear/dense.h"
 #include "linear/factorization.h"
 #include "linear/packed_symmetric.h"
-#include "tearing/interface.h"
 #include "tearing/penalized_stiffness.h"
 #include "tearing/rigid_motions.h"
 
-#include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -56,9 +53,9 @@ public:
   int n_interface() const { return matrix.size() - matrix.n_interior(); }
   /// Independent columns.
   const Matrix &kernel() const { return rigid_motions; }
-  const ElasticMotions &elastic_motions() const { return elastic; }
-  /// Both side by side.
-  Matrix loose_motions() const { return join_columns(rigid_motions, elastic.shapes); }
+  const ElasticMotions &elastic_motions() const;
+  /// Both side by side. With a dense S, the rigid motions R stand in for the shapes Z.
+  Matrix loose_motions() const;
   /// The diagonal of K, at this substructure's unknowns or at those of the interface.
   Vector diagonal() const;
   Vector interface_diagonal() const;
@@ -89,9 +86,9 @@ private:
   std::unique_ptr<Factorization> make_inverse(const SparseMatrix &assembled, int n_nodes,
                                               LocalSolver solver, bool single_precision) const;
   bool prefers_dense_complement() const;
-  void factorize_sparse(const LooseMotions &motions);
+  void factorize_sparse();
   Matrix own_rows(const Matrix &all) const;
-  void find_elastic_motions(Matrix motions);
+  ElasticMotions find_elastic_motions() const;
   SparseMatrix regularized(SparseMatrix assembled) const;
   const Factorization &exact_inverse() const;
   /// The interface forces that hold the interior displacement A_ii^-1 f_i, subtracted from y.
@@ -101,7 +98,9 @@ private:
   SubstructureOptions options;
   PenalizedStiffness matrix;
   Matrix rigid_motions;
-  ElasticMotions elastic;
+  /// R at all unknowns. The rest takes the sparse factor of A, and so waits until it is asked for.
+  Matrix resisted_motions;
+  mutable std::optional<ElasticMotions> elastic;
   /// As many as there are loose motions.
   std::vector<int> spring_unknowns;
   std::unique_ptr<Factorization> dirichlet;
@@ -109,37 +108,6 @@ private:
   /// that one exact factor lives at a time.
   mutable std::unique_ptr<Factorization> neumann;
   std::optional<PackedSymmetric> complement;
-};
-
-/// All substructures of a rank, as a block diagonal operator on torn vectors. Whatever solves is
-/// collective, so that no rank waits for one that has failed.
-class Substructures {
-public:
-  Substructures(const DecomposedSystem &system, const SubstructureOptions &options,
-                const Context &context);
-
-  int size() const { return static_cast<int>(all.size()); }
-  const Substructure &operator[](int s) const { return all[s]; }
-  Substructure &operator[](int s) { return all[s]; }
-  const Layout &layout() const { return active; }
-
-  /// Calls work(s) for each. If that throws on any rank, it does on all.
-  void for_each(const std::function<void(int s)> &work) const;
-
-  Vector diagonal() const;
-  Vector multiply(const Vector &x) const;
-  /// For vectors without interior unknowns.
-  Vector multiply_interface(const Vector &x) const;
-  Vector condense(const Vector &f) const;
-  Vector expand(const Vector &x, const Vector &f) const;
-
-private:
-  Communicator comm;
-  /// Agreeing on success costs a reduction, which is spared where a solve cannot fail.
-  bool may_fail;
-  std::vector<Substructure> all;
-  Layout active;
-  Layout full;
 };
 
 } // namespace suture

@@ -67,6 +67,20 @@ void Weights::distribute(const Layout &torn, Vector &f) const {
     apply(Op::transposed, s, f.data() + interface->start(torn, s));
 }
 
+void Weights::average(const Layout &torn, Vectors &block) const {
+  for (int s = 0; s < interface->n_subdomains(); ++s)
+    for (Vector &u : block)
+      apply(Op::plain, s, u.data() + interface->start(torn, s));
+  for (Vector &u : block)
+    interface->sum(torn, u);
+}
+
+void Weights::distribute(const Layout &torn, Vectors &block) const {
+  for (int s = 0; s < interface->n_subdomains(); ++s)
+    for (Vector &f : block)
+      apply(Op::transposed, s, f.data() + interface->start(torn, s));
+}
+
 void Weights::apply_to_dual(Op op, Vector &dual) const {
   Vector result = scaled(dual, dual_nodal);
   for (int s = 0; s < interface->n_subdomains(); ++s)

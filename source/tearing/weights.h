@@ -19,13 +19,16 @@ public:
   Vector on_glob(int s, int g) const;
   /// Gives a glob a full matrix in their place.
   void set_block(int s, int g, Matrix block) { blocks[s][g] = std::move(block); }
+  void take_block(int s, int g, Weights &other) { blocks[s][g] = std::move(other.blocks[s][g]); }
 
   /// x = op(D_s) x, for one subdomain's interface values.
   void apply(Op op, int s, double *x) const;
   /// u = sum_s D_s u_s on every sharer.
   void average(const Layout &torn, Vector &u) const;
+  void average(const Layout &torn, Vectors &block) const;
   /// Shares out forces that all sharers hold in full.
   void distribute(const Layout &torn, Vector &f) const;
+  void distribute(const Layout &torn, Vectors &block) const;
   /// B_D^T r: how far each subdomain is from the average, given the jumps. Interface values only.
   Vector deviation(Vector jumps) const;
   /// B_D f, its transpose.

@@ -136,17 +136,19 @@ TEST(PartialFactorization, LeavesTheSchurComplement) {
       const Matrix inverse = solve_general(system.dense, identity(n));
       const Matrix border_inverse = block(inverse, first, n - first, first, n - first);
 
-      Matrix schur;
+      PackedSymmetric schur;
       const auto condensation = condense_interior(system.sparse, n_interior_nodes, {}, schur);
-      const Cholesky border(schur);
+      const Cholesky border(schur.full());
       EXPECT_LT(largest_difference(border.inverse(), border_inverse), 1e-12);
-      Matrix x = random_matrix(n, 1, random);
-      const Matrix expected = product(inverse, x);
-      condensation->solve_around(x.data(), [&](double *values) {
-        const Matrix solved = border.solve(column_matrix({values, values + n - first}));
-        std::copy_n(solved.data(), solved.size(), values);
+      const Matrix b = random_matrix(n, 2, random);
+      Vectors x{Vector(b.column(0), b.column(1)), Vector(b.column(1), b.column(2))};
+      condensation->solve_around(x, [&](Vectors &borders) {
+        for (Vector &values : borders)
+          std::copy_n(border.solve(column_matrix(values)).data(), values.size(), values.data());
       });
-      EXPECT_LT(largest_difference(x, expected), 1e-12);
+      EXPECT_LT(largest_difference(join_columns(column_matrix(x[0]), column_matrix(x[1])),
+                                   product(inverse, b)),
+                1e-12);
     }
 }
 

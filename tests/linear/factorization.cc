@@ -81,8 +81,8 @@ TEST(CoarseSolver, EveryKindSolvesAChainAcrossRanks) {
   for (int i = comm.rank() * per_rank; i < (comm.rank() + 1) * per_rank; ++i) {
     Matrix spring = identity(2);
     spring(0, 1) = spring(1, 0) = -1;
-    problem.elements.push_back(i == 0 ? CoarseElement{{0}, identity(1)}
-                                      : CoarseElement{{i, i - 1}, spring});
+    problem.elements.push_back(i == 0 ? CoarseElement{{0}, PackedSymmetric(identity(1))}
+                                      : CoarseElement{{i, i - 1}, PackedSymmetric(spring)});
     for (const int unknown : problem.elements.back().unknowns) {
       problem.entries.push_back(unknown);
       load.push_back(unknown == i ? 1 : 0);

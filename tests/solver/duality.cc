@@ -135,7 +135,7 @@ Vector common_spectrum(const Case &problem) {
   Vector primal = eigenvalues_of_product(
       torn.matrix_of([&](Vector r) {
         tearing.interface.sum(layout, r);
-        return precondition_forces(tearing, torn.method.estimator(), r);
+        return precondition_forces(tearing, torn.method.estimator(), alone(r))[0];
       }),
       torn.matrix_of([&](const Vector &u) { return tearing.substructures.multiply(u); }));
   const Vector dual =

@@ -87,10 +87,10 @@ void DistributedMatrix::assemble(const CoarseProblem &problem) {
     rows.reserve(element.unknowns.size());
     for (const int unknown : element.unknowns)
       rows.push_back(touched.GID(place_in(unknowns, unknown)));
-    for (int i = 0; i < element.matrix.n_rows(); ++i) {
-      local.InsertGlobalValues(rows[i], element.matrix.n_rows(), element.matrix.column(i),
-                               rows.data());
-      largest = std::max(largest, element.matrix(i, i));
+    const Matrix values = element.matrix.full();
+    for (int i = 0; i < values.n_rows(); ++i) {
+      local.InsertGlobalValues(rows[i], values.n_rows(), values.column(i), rows.data());
+      largest = std::max(largest, values(i, i));
     }
   }
   local.FillComplete(owned, owned);
