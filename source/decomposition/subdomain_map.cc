@@ -94,9 +94,19 @@ void SubdomainMap::place_nodes(const IndexLists &pieces_of_nodes) {
   copies.resize(pieces_of_nodes.indices.size());
   std::vector<int> next_copies = copy_starts;
   for (int piece = 0; piece < piece_nodes.size(); ++piece) {
-    const auto all = piece_nodes.indices.begin();
-    std::stable_partition(all + piece_nodes.starts[piece], all + piece_nodes.starts[piece + 1],
-                          [&](int node) { return sharers.length(node) == 0; });
+    // By the place of the first node with the same sharers.
+    std::map<std::vector<int>, int> first_places{{{}, -1}};
+    std::vector<std::pair<int, int>> order;
+    for (const int node : piece_nodes[piece])
+      order.emplace_back(
+          first_places
+              .try_emplace({sharers.begin(node), sharers.end(node)}, static_cast<int>(order.size()))
+              .first->second,
+          node);
+    std::stable_sort(order.begin(), order.end(),
+                     [](const auto &a, const auto &b) { return a.first < b.first; });
+    for (std::size_t k = 0; k < order.size(); ++k)
+      piece_nodes.indices[piece_nodes.starts[piece] + k] = order[k].second;
     Copy copy{piece, 0, 0};
     for (const int node : piece_nodes[piece]) {
       copies[next_copies[node]++] = copy;

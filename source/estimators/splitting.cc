@@ -219,10 +219,14 @@ Matrix Splitting::constraint_values(int s, const Matrix &columns) const {
 
 Matrix Splitting::basis(int s) const {
   if (const auto &dense = parts[s].dense_factor) {
-    const Matrix amplitudes = identity(runs.length(s));
     Matrix phi(tearing.layout().length(s), runs.length(s));
+    Vectors columns(phi.n_columns(), Vector(phi.n_rows()));
+    Vectors amplitudes(phi.n_columns(), Vector(phi.n_columns()));
     for (int j = 0; j < phi.n_columns(); ++j)
-      dense->substitute(phi.column(j), amplitudes.column(j));
+      amplitudes[j][j] = 1;
+    dense->substitute(columns, amplitudes);
+    for (int j = 0; j < phi.n_columns(); ++j)
+      std::copy(columns[j].begin(), columns[j].end(), phi.column(j));
     return phi;
   }
   Matrix phi = parts[s].basis.values();
@@ -236,47 +240,53 @@ Matrix Splitting::basis(int s) const {
   return phi;
 }
 
-void Splitting::eliminate(int s, double *f, double *coarse_f) const {
+void Splitting::eliminate(int s, Vectors &f, Vectors &coarse_f) const {
+  const Layout &layout = tearing.layout();
+  Vectors own = layout.copy_runs(f, s);
   if (const auto &dense = parts[s].dense_factor) {
-    dense->eliminate(f, coarse_f);
+    runs.set_runs(coarse_f, s, dense->eliminate(own));
+    layout.set_runs(f, s, own);
     return;
   }
-  const int first = tearing.layout().length(s) - tearing.interface.n_unknowns(s);
-  Vector rest(f, f + tearing.layout().length(s));
-  std::fill_n(coarse_f, runs.length(s), 0.);
-  add_constraint_values(s, 1, f + first, coarse_f);
-  add_constraint_forces(s, -1, coarse_f, rest.data() + first);
-  parts[s].basis.multiply_add(Op::transposed, rest.data(), coarse_f);
-  add_constraint_forces(s, -1, coarse_f, f + first);
+  const int first = layout.length(s) - tearing.interface.n_unknowns(s);
+  for (std::size_t k = 0; k < f.size(); ++k) {
+    double *coarse_run = runs.run(coarse_f[k], s);
+    std::fill_n(coarse_run, runs.length(s), 0.);
+    add_constraint_values(s, 1, own[k].data() + first, coarse_run);
+    add_constraint_forces(s, -1, coarse_run, own[k].data() + first);
+    parts[s].basis.multiply_add(Op::transposed, own[k].data(), coarse_run);
+    add_constraint_forces(s, -1, coarse_run, layout.run(f[k], s) + first);
+  }
 }
 
-void Splitting::substitute(int s, double *x, const double *amplitudes) const {
+void Splitting::substitute(int s, Vectors &x, const Vectors &amplitudes) const {
+  const Layout &layout = tearing.layout();
   if (const auto &dense = parts[s].dense_factor) {
-    dense->substitute(x, amplitudes);
+    Vectors own = layout.copy_runs(x, s);
+    dense->substitute(own, runs.copy_runs(amplitudes, s));
+    layout.set_runs(x, s, own);
     return;
   }
-  solve_locally(s, x);
-  reach_amplitudes(s, amplitudes, x);
+  for (std::size_t k = 0; k < x.size(); ++k) {
+    solve_locally(s, layout.run(x[k], s));
+    reach_amplitudes(s, runs.run(amplitudes[k], s), layout.run(x[k], s));
+  }
 }
 
 Vector Splitting::coarse_forces(const Vector &f) const {
-  Vector coarse_f(runs.size());
-  Vector rest = f;
+  Vectors coarse_f(1, Vector(runs.size()));
+  Vectors rest = alone(f);
   for (int s = 0; s < tearing.substructures.size(); ++s)
-    eliminate(s, tearing.layout().run(rest, s), runs.run(coarse_f, s));
-  return coarse_f;
+    eliminate(s, rest, coarse_f);
+  return std::move(coarse_f[0]);
 }
 
 Vectors Splitting::solve(Vectors f, const CoarseSolver &coarse_solver) const {
   Vectors amplitudes(f.size(), Vector(runs.size()));
   for (int s = 0; s < tearing.substructures.size(); ++s)
-    for (std::size_t k = 0; k < f.size(); ++k)
-      eliminate(s, tearing.layout().run(f[k], s), runs.run(amplitudes[k], s));
+    eliminate(s, f, amplitudes);
   coarse_solver.solve_each(amplitudes);
-  tearing.substructures.for_each([&](int s) {
-    for (std::size_t k = 0; k < f.size(); ++k)
-      substitute(s, tearing.layout().run(f[k], s), runs.run(amplitudes[k], s));
-  });
+  tearing.substructures.for_each([&](int s) { substitute(s, f, amplitudes); });
   return f;
 }
 
@@ -293,26 +303,29 @@ void Splitting::reach_amplitudes(int s, const double *amplitudes, double *u) con
 
 Vector Splitting::displacements(const Vector &f, const Vector &coarse_f,
                                 const Vector &amplitudes) const {
-  Vector u = f;
+  Vectors u = alone(f);
+  Vectors unused(1, Vector(runs.size()));
+  const Vectors given = alone(amplitudes);
   tearing.substructures.for_each([&](int s) {
-    if (const auto &dense = parts[s].dense_factor)
-      dense->eliminate(tearing.layout().run(u, s), Vector(runs.length(s)).data());
+    if (parts[s].dense_factor)
+      eliminate(s, u, unused);
     else
       add_constraint_forces(s, -1, runs.run(coarse_f, s),
-                            u.data() + tearing.interface.start(tearing.layout(), s));
-    substitute(s, tearing.layout().run(u, s), runs.run(amplitudes, s));
+                            u[0].data() + tearing.interface.start(tearing.layout(), s));
+    substitute(s, u, given);
   });
-  return u;
+  return std::move(u[0]);
 }
 
 void Splitting::add_coarse_part(const Vector &amplitudes, Vector &u) const {
-  Vector part(u.size());
+  Vectors part(1, Vector(u.size()));
+  const Vectors given = alone(amplitudes);
   for (int s = 0; s < tearing.substructures.size(); ++s)
-    if (const auto &dense = parts[s].dense_factor)
-      dense->substitute(tearing.layout().run(part, s), runs.run(amplitudes, s));
+    if (parts[s].dense_factor)
+      substitute(s, part, given);
     else
-      reach_amplitudes(s, runs.run(amplitudes, s), tearing.layout().run(part, s));
-  add(u, 1, part);
+      reach_amplitudes(s, runs.run(amplitudes, s), tearing.layout().run(part[0], s));
+  add(u, 1, part[0]);
 }
 
 Matrix Splitting::local_response(int s, const Matrix &forces) const {

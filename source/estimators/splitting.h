@@ -77,8 +77,8 @@ private:
   int n_constraints(int s) const;
   /// The halves of solve() on one substructure. The first gives Phi^T f, and overwrites f with what
   /// the second turns into u.
-  void eliminate(int s, double *f, double *coarse_f) const;
-  void substitute(int s, double *x, const double *amplitudes) const;
+  void eliminate(int s, Vectors &f, Vectors &coarse_f) const;
+  void substitute(int s, Vectors &x, const Vectors &amplitudes) const;
   /// x = (K^+ + Psi M Psi^T) x.
   void solve_locally(int s, double *x) const;
   /// u += Phi (a - C u), after which C u = a.

@@ -131,11 +131,11 @@ SparseMatrix assemble(const std::vector<int> &node_sizes,
     for (int i = 0, node = -1; i < values.size(); ++i) {
       if (node != node_of_unknown[row[i]]) {
         node = node_of_unknown[row[i]];
-        for (int k = 0; k < matrix.columns().length(node); ++k)
-          places[matrix.columns().begin(node)[k]] = k;
+        int place = 0;
+        matrix.for_each_column(node, [&](int column) { places[column] = place++; });
       }
-      double *target = matrix.panel(node) +
-                       std::ptrdiff_t{row[i] - node_starts[node]} * matrix.columns().length(node);
+      double *target =
+          matrix.panel(node) + std::ptrdiff_t{row[i] - node_starts[node]} * matrix.width(node);
       for (int j = 0; j < values.size(); ++j)
         if (row[j] < node_starts[node + 1])
           target[places[row[j]]] += values(i, j);

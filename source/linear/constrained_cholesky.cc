@@ -1,8 +1,7 @@
 #include "linear/constrained_cholesky.h"
 
+#include "linear/block_kernels.h"
 #include "linear/dense.h"
-#include "linear/flops.h"
-#include "linear/panel_kernels.h"
 #include "linear/small_products.h"
 #include "linear/vectorize.h"
 
@@ -139,40 +138,48 @@ Matrix ConstrainedCholesky::in_new_basis(const PackedSymmetric &a) const {
   return lower;
 }
 
-void ConstrainedCholesky::eliminate(double *f, double *coarse_forces) const {
+Vectors ConstrainedCholesky::eliminate(Vectors &f) const {
   Vector by_sets(size());
-  for (int k = 0; k < size(); ++k)
-    by_sets[k] = f[unknowns[k]];
-  for (const Block &part : blocks)
-    reflect(part.reflections, Op::transposed, &by_sets[part.first]);
-  Vector y(size() + substitution_overrun);
-  for (int k = 0; k < size(); ++k)
-    y[k] = by_sets[places[k]];
+  for (Vector &y : f) {
+    for (int k = 0; k < size(); ++k)
+      by_sets[k] = y[unknowns[k]];
+    for (const Block &part : blocks)
+      reflect(part.reflections, Op::transposed, &by_sets[part.first]);
+    y.resize(size() + substitution_overrun);
+    for (int k = 0; k < size(); ++k)
+      y[k] = by_sets[places[k]];
+  }
   if (rounded.empty())
-    forward_substitute(exact.data(), size(), n_free, y.data());
+    forward_substitute(exact.data(), size(), n_free, f);
   else
-    forward_substitute(rounded.data(), size(), n_free, y.data());
-  std::copy_n(y.data(), n_free, f);
-  std::copy(y.data() + n_free, y.data() + size(), coarse_forces);
-  // For both halves.
-  counted_flops() += 4. * static_cast<double>(exact.size() + rounded.size());
-  counted_bytes() += 8. * static_cast<double>(2 * exact.size() + rounded.size());
+    forward_substitute(rounded.data(), size(), n_free, f);
+  Vectors coarse_forces;
+  for (Vector &y : f) {
+    y.resize(size());
+    coarse_forces.emplace_back(y.begin() + n_free, y.end());
+  }
+  return coarse_forces;
 }
 
-void ConstrainedCholesky::substitute(double *x, const double *amplitudes) const {
-  Vector y(size() + substitution_overrun);
-  std::copy_n(amplitudes, size() - n_free, std::copy_n(x, n_free, y.data()));
+void ConstrainedCholesky::substitute(Vectors &x, const Vectors &amplitudes) const {
+  for (std::size_t k = 0; k < x.size(); ++k) {
+    x[k].resize(size() + substitution_overrun);
+    std::copy(amplitudes[k].begin(), amplitudes[k].end(), x[k].begin() + n_free);
+  }
   if (rounded.empty())
-    back_substitute(exact.data(), size(), n_free, y.data());
+    back_substitute(exact.data(), size(), n_free, x);
   else
-    back_substitute(rounded.data(), size(), n_free, y.data());
+    back_substitute(rounded.data(), size(), n_free, x);
   Vector by_sets(size());
-  for (int k = 0; k < size(); ++k)
-    by_sets[places[k]] = y[k];
-  for (const Block &part : blocks)
-    reflect(part.reflections, Op::plain, &by_sets[part.first]);
-  for (int k = 0; k < size(); ++k)
-    x[unknowns[k]] = by_sets[k];
+  for (Vector &y : x) {
+    for (int k = 0; k < size(); ++k)
+      by_sets[places[k]] = y[k];
+    for (const Block &part : blocks)
+      reflect(part.reflections, Op::plain, &by_sets[part.first]);
+    y.resize(size());
+    for (int k = 0; k < size(); ++k)
+      y[unknowns[k]] = by_sets[k];
+  }
 }
 
 } // namespace suture

@@ -22,10 +22,10 @@ public:
   /// False if rounding has made the matrix indefinite; nothing else may be called then.
   bool succeeded() const { return positive; }
 
-  /// The first half of a solve. It overwrites f, and gives the forces on the values a.
-  void eliminate(double *f, double *coarse_forces) const;
-  /// The second half, which turns that result into u.
-  void substitute(double *x, const double *amplitudes) const;
+  /// The first half of a solve. It overwrites each f, and returns the forces on the values a.
+  Vectors eliminate(Vectors &f) const;
+  /// The second half, which turns each such result into u.
+  void substitute(Vectors &x, const Vectors &amplitudes) const;
 
 private:
   /// One set's part of Q, a product of reflections I - v v^T with a column for each v.

@@ -162,8 +162,7 @@ PackedSymmetric Elimination::schur_complement() {
     const int i = symbolic.first_unknowns[row_node] - first;
     const int j = symbolic.first_unknowns[column_node] - first;
     const double *source = matrix.panel(row_node) + place;
-    for (int r = 0; r < matrix.node_size(row_node);
-         ++r, source += matrix.columns().length(row_node))
+    for (int r = 0; r < matrix.node_size(row_node); ++r, source += matrix.width(row_node))
       for (int c = 0; c < matrix.node_size(column_node) && j + c <= i + r; ++c)
         border.column(j + c)[i + r] = source[c];
   }
@@ -188,10 +187,10 @@ void Elimination::add_matrix_blocks(int s, const Panel &front) const {
     const int height = matrix.node_size(row_node);
     const int width = matrix.node_size(column_node);
     if (height == 3 && width == 3) {
-      copy_block<3>(source, matrix.columns().length(row_node), target, row_step, column_step);
+      copy_block<3>(source, matrix.width(row_node), target, row_step, column_step);
       continue;
     }
-    for (int r = 0; r < height; ++r, source += matrix.columns().length(row_node))
+    for (int r = 0; r < height; ++r, source += matrix.width(row_node))
       for (int c = 0; c < width; ++c)
         target[r * row_step + c * column_step] = source[c];
   }

@@ -228,8 +228,11 @@ std::shared_ptr<const SymbolicFactor> analyse_by(Ordering ordering, const Sparse
 /// On a small matrix, METIS takes longer than its order saves in one factorization.
 bool is_small(const SparseMatrix &matrix, int n_nodes) {
   constexpr int most_nodes = 1500;
-  constexpr int most_columns = 150'000;
-  return n_nodes <= most_nodes && matrix.columns().starts[n_nodes] <= most_columns;
+  constexpr std::size_t most_columns = 150'000;
+  std::size_t n_columns = 0;
+  for (int node = 0; node < n_nodes; ++node)
+    n_columns += matrix.width(node);
+  return n_nodes <= most_nodes && n_columns <= most_columns;
 }
 
 /// So many factorizations repay a second analysis.

@@ -40,7 +40,7 @@ private:
       }
     SparseMatrix result(std::move(starts), pairs);
     for (int node = 0; node < n_nodes; ++node)
-      for (std::ptrdiff_t k = 0; k < result.columns().length(node); ++k)
+      for (std::ptrdiff_t k = 0; k < result.width(node); ++k)
         result.panel(node)[k] = matrix.panel(node)[k * n_components];
     return result;
   }

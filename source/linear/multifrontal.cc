@@ -4,10 +4,9 @@
 
 #include "linear/multifrontal.h"
 
+#include "linear/block_kernels.h"
 #include "linear/direct_solvers.h"
 #include "linear/elimination.h"
-#include "linear/flops.h"
-#include "linear/panel_kernels.h"
 #include "linear/vectorize.h"
 
 #include <algorithm>
@@ -134,48 +133,48 @@ private:
   }
 
   void sweep_forward(Vectors &y) const {
-    Vector front(tree->largest_front + substitution_overrun);
-    for (int s = 0; s < n_supernodes(); ++s)
-      for (Vector &values : y)
-        forward(s, values.data(), front.data());
+    Vectors fronts(y.size(), Vector(tree->largest_front + substitution_overrun));
+    for (int s = 0; s < n_supernodes(); ++s) {
+      const int first = tree->supernodes[s].first;
+      const int k = tree->supernodes[s].n_columns;
+      if (std::all_of(y.begin(), y.end(), [&](const Vector &values) {
+            return is_zero(&values[first], &values[first] + k);
+          }))
+        continue;
+      gather(s, y, fronts);
+      forward_substitute(packed(s), tree->n_rows(s), k, fronts);
+      for (std::size_t j = 0; j < y.size(); ++j) {
+        const double *front = fronts[j].data();
+        double *values = y[j].data();
+        std::copy_n(front, k, values + first);
+        front += k;
+        for (const int row : tree->rows_below[s])
+          values[row] = *front++;
+      }
+    }
   }
 
-  void sweep_back(Vectors &y, int first) const {
-    Vector front(tree->largest_front + substitution_overrun);
-    for (int s = n_supernodes() - 1; s >= 0; --s)
-      if (tree->supernodes[s].last_row_in_subtree >= first)
-        for (Vector &values : y)
-          back(s, values.data(), front.data());
+  void sweep_back(Vectors &y, int first_wanted) const {
+    Vectors fronts(y.size(), Vector(tree->largest_front + substitution_overrun));
+    for (int s = n_supernodes() - 1; s >= 0; --s) {
+      const EliminationTree::Supernode &supernode = tree->supernodes[s];
+      if (supernode.last_row_in_subtree < first_wanted)
+        continue;
+      gather(s, y, fronts);
+      back_substitute(packed(s), tree->n_rows(s), supernode.n_columns, fronts);
+      for (std::size_t j = 0; j < y.size(); ++j)
+        std::copy_n(fronts[j].data(), supernode.n_columns, &y[j][supernode.first]);
+    }
   }
 
-  void forward(int s, double *y, double *front) const {
-    const int k = tree->supernodes[s].n_columns;
-    double *own = y + tree->supernodes[s].first;
-    if (is_zero(own, own + k))
-      return;
-    gather(s, y, front);
-    forward_substitute(packed(s), tree->n_rows(s), k, front);
-    std::copy_n(front, k, own);
-    front += k;
-    for (const int row : tree->rows_below[s])
-      y[row] = *front++;
-  }
-
-  void back(int s, double *y, double *front) const {
-    const int k = tree->supernodes[s].n_columns;
-    gather(s, y, front);
-    back_substitute(packed(s), tree->n_rows(s), k, front);
-    std::copy_n(front, k, y + tree->supernodes[s].first);
-  }
-
-  void gather(int s, const double *y, double *front) const {
+  void gather(int s, const Vectors &y, Vectors &fronts) const {
     const EliminationTree::Supernode &supernode = tree->supernodes[s];
-    front = std::copy_n(y + supernode.first, supernode.n_columns, front);
-    for (const int row : tree->rows_below[s])
-      *front++ = y[row];
-    const auto n_entries = static_cast<double>(packed_size(tree->n_rows(s), supernode.n_columns));
-    counted_flops() += 2 * n_entries;
-    counted_bytes() += sizeof(Number) * n_entries;
+    for (std::size_t j = 0; j < y.size(); ++j) {
+      const double *values = y[j].data();
+      double *front = std::copy_n(values + supernode.first, supernode.n_columns, fronts[j].data());
+      for (const int row : tree->rows_below[s])
+        *front++ = values[row];
+    }
   }
 
   Panel unpacked(int s, const Block &block) const {

@@ -1,7 +1,7 @@
 #include "linear/packed_symmetric.h"
 
+#include "linear/block_kernels.h"
 #include "linear/dense.h"
-#include "linear/flops.h"
 
 #include <algorithm>
 #include <numeric>
@@ -25,13 +25,17 @@ Matrix PackedSymmetric::full() const {
 }
 
 void PackedSymmetric::multiply(const double *x, double *y) const {
-  Vector given(n + substitution_overrun);
-  Vector result(given.size());
-  std::copy_n(x, n, given.data());
-  add_symmetric_product(packed.data(), n, given.data(), result.data());
-  std::copy_n(result.data(), n, y);
-  counted_flops() += 4. * static_cast<double>(packed.size());
-  counted_bytes() += 8. * static_cast<double>(packed.size());
+  std::copy_n(multiply(alone({x, x + n}))[0].data(), n, y);
+}
+
+Vectors PackedSymmetric::multiply(Vectors x) const {
+  for (Vector &given : x)
+    given.resize(n + substitution_overrun);
+  Vectors y(x.size(), Vector(n + substitution_overrun));
+  add_symmetric_product(packed.data(), n, x, y);
+  for (Vector &result : y)
+    result.resize(n);
+  return y;
 }
 
 Matrix PackedSymmetric::block(const std::vector<int> &unknowns) const {

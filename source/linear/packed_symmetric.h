@@ -28,6 +28,7 @@ public:
 
   /// y = A x.
   void multiply(const double *x, double *y) const;
+  Vectors multiply(Vectors x) const;
   /// The block of some unknowns.
   Matrix block(const std::vector<int> &unknowns) const;
   /// The lower triangle, with the unknowns in this order. Above it are zeros.

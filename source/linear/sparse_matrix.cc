@@ -15,41 +15,45 @@ struct NodeRows {
   const double *panel;
   int height;
   int width;
-  const int *columns;
+  /// The nodes that its columns belong to, and the first unknown of any node.
+  const int *nodes;
+  const int *node_starts;
   int first_row;
 };
 
-/// With the first n_columns columns, and perhaps their mirror images. `size` is that of all nodes,
-/// or zero.
+/// With the columns of the first n_nodes nodes, and perhaps their mirror images. `size` is that of
+/// all nodes, or zero.
 template <int size, bool mirrored>
-void multiply_left(const NodeRows &rows, int n_columns, const double *x, double *y) {
+void multiply_left(const NodeRows &rows, int n_nodes, const double *x, double *y) {
   if constexpr (size == 0) {
-    const double *row = rows.panel;
-    for (int i = rows.first_row; i < rows.first_row + rows.height; ++i, row += rows.width) {
-      double sum = 0;
-      for (int k = 0; k < n_columns; ++k) {
-        sum += row[k] * x[rows.columns[k]];
+    const double *column = rows.panel;
+    for (int k = 0; k < n_nodes; ++k)
+      for (int j = rows.node_starts[rows.nodes[k]]; j < rows.node_starts[rows.nodes[k] + 1];
+           ++j, ++column) {
+        double mirror = 0;
+        for (std::ptrdiff_t i = 0; i < rows.height; ++i) {
+          y[rows.first_row + i] += column[i * rows.width] * x[j];
+          mirror += column[i * rows.width] * x[rows.first_row + i];
+        }
         if (mirrored)
-          y[rows.columns[k]] += row[k] * x[i];
+          y[j] += mirror;
       }
-      y[i] += sum;
-    }
   } else {
     std::array<double, size> own;
     std::copy_n(x + rows.first_row, size, own.begin());
     std::array<std::array<double, size>, size> sums{};
     const double *ahead = rows.panel + size * rows.width + 256;
-    for (int k = 0; k < n_columns; k += size, ahead += size * size) {
+    for (int k = 0; k < n_nodes; ++k, ahead += size * size) {
       __builtin_prefetch(ahead, 0, 2);
       __builtin_prefetch(ahead + size * size / 2, 0, 2);
-      const int first = rows.columns[k];
+      const int first = size * rows.nodes[k];
 #pragma GCC unroll 3
       for (int j = 0; j < size; ++j) {
         const double given = x[first + j];
         double mirror = mirrored ? y[first + j] : 0;
 #pragma GCC unroll 3
         for (int i = 0; i < size; ++i) {
-          const double entry = rows.panel[i * rows.width + k + j];
+          const double entry = rows.panel[i * rows.width + size * k + j];
           sums[i][j] += entry * given;
           mirror += entry * own[i];
         }
@@ -66,19 +70,20 @@ void multiply_left(const NodeRows &rows, int n_columns, const double *x, double 
 }
 
 template <bool mirrored>
-SUTURE_VECTORIZE void multiply_left(int common_size, const NodeRows &rows, int n_columns,
+SUTURE_VECTORIZE void multiply_left(int common_size, const NodeRows &rows, int n_nodes,
                                     const double *x, double *y) {
   if (common_size == 3)
-    multiply_left<3, mirrored>(rows, n_columns, x, y);
+    multiply_left<3, mirrored>(rows, n_nodes, x, y);
   else if (common_size == 2)
-    multiply_left<2, mirrored>(rows, n_columns, x, y);
+    multiply_left<2, mirrored>(rows, n_nodes, x, y);
   else
-    multiply_left<0, mirrored>(rows, n_columns, x, y);
+    multiply_left<0, mirrored>(rows, n_nodes, x, y);
 }
 
 NodeRows rows_of(const SparseMatrix &matrix, int node) {
-  return {matrix.panel(node), matrix.node_size(node), matrix.columns().length(node),
-          matrix.columns().begin(node), matrix.node_starts()[node]};
+  return {matrix.panel(node),          matrix.node_size(node),
+          matrix.width(node),          matrix.neighbours().begin(node),
+          matrix.node_starts().data(), matrix.node_starts()[node]};
 }
 } // namespace
 
@@ -114,18 +119,13 @@ SparseMatrix::SparseMatrix(std::vector<int> node_starts, const IndexLists &eleme
   }
   lower_nodes = transpose(upper_nodes, n_nodes());
 
-  std::size_t n_columns = 0;
-  for (const int other : lower_nodes.indices)
-    n_columns += node_size(other);
-  lower_columns.indices.resize(n_columns);
-  int next = 0;
+  widths.resize(n_nodes());
+  panel_starts.reserve(n_nodes() + 1);
   for (int node = 0; node < n_nodes(); ++node) {
     for (const int other : lower_nodes[node])
-      for (int column = first_rows[other]; column < first_rows[other + 1]; ++column)
-        lower_columns.indices[next++] = column;
-    lower_columns.starts.push_back(next);
+      widths[node] += node_size(other);
     panel_starts.push_back(panel_starts.back() +
-                           static_cast<std::size_t>(node_size(node)) * lower_columns.length(node));
+                           static_cast<std::size_t>(node_size(node)) * widths[node]);
   }
   values.resize(panel_starts.back());
   common_size = n_nodes() > 0 ? node_size(0) : 0;
@@ -139,19 +139,18 @@ void SparseMatrix::add(const std::vector<int> &nodes, const Matrix &element) {
   std::vector<int> places(element.n_rows());
   int row = 0;
   for (std::size_t a = 0; a < nodes.size(); ++a) {
-    const int *columns = lower_columns.begin(nodes[a]);
+    const int *neighbour = lower_nodes.begin(nodes[a]);
     int n_places = 0;
     int place = 0;
-    for (std::size_t b = 0; b <= a; ++b) {
-      const int first = first_rows[nodes[b]];
-      while (columns[place] < first)
-        ++place;
-      assert(columns[place] == first);
+    for (std::size_t b = 0; b <= a; ++b, ++neighbour) {
+      for (; *neighbour < nodes[b]; ++neighbour)
+        place += node_size(*neighbour);
+      assert(*neighbour == nodes[b]);
       for (int k = node_size(nodes[b]); k > 0; --k)
         places[n_places++] = place++;
     }
     double *target = panel(nodes[a]);
-    for (; row < n_places; ++row, target += lower_columns.length(nodes[a])) {
+    for (; row < n_places; ++row, target += widths[nodes[a]]) {
       const double *source = element.column(row);
       for (int k = 0; k < n_places; ++k)
         target[places[k]] += source[k];
@@ -169,7 +168,7 @@ void SparseMatrix::multiply_add(const double *x, double *y, int first_node) cons
   for (int node = first_node; node < n_nodes(); ++node) {
     const NodeRows rows = rows_of(*this, node);
     const int n_left = rows.width - rows.height;
-    multiply_left<true>(common_size, rows, n_left, x, y);
+    multiply_left<true>(common_size, rows, lower_nodes.length(node) - 1, x, y);
     for (int i = 0; i < rows.height; ++i)
       for (int j = 0; j < rows.height; ++j)
         y[rows.first_row + i] += rows.panel[i * rows.width + n_left + j] * x[rows.first_row + j];
@@ -182,11 +181,11 @@ void SparseMatrix::multiply_add_corner(const double *x, double *y, int first_nod
   for (int node = first_node; node < n_nodes(); ++node) {
     const NodeRows rows = rows_of(*this, node);
     const auto n_left = static_cast<int>(
-        std::lower_bound(rows.columns, rows.columns + rows.width, first_rows[first_node]) -
-        rows.columns);
+        std::lower_bound(rows.nodes, lower_nodes.end(node), first_node) - rows.nodes);
     multiply_left<false>(common_size, rows, n_left, x, y);
-    counted_flops() += 2. * rows.height * n_left;
-    counted_bytes() += 8. * rows.height * n_left;
+    const double n_entries = 1. * rows.height * rows.width * n_left / lower_nodes.length(node);
+    counted_flops() += 2 * n_entries;
+    counted_bytes() += 8 * n_entries;
   }
 }
 
@@ -199,7 +198,7 @@ Vector SparseMatrix::diagonal() const {
 }
 
 int SparseMatrix::diagonal_place(int node, int row) const {
-  return (row - first_rows[node] + 1) * lower_columns.length(node) - (first_rows[node + 1] - row);
+  return (row - first_rows[node] + 1) * widths[node] - (first_rows[node + 1] - row);
 }
 
 } // namespace suture

@@ -50,8 +50,15 @@ public:
 
   /// For each node, the nodes up to itself that it is coupled to, ascending.
   const IndexLists &neighbours() const { return lower_nodes; }
-  /// The same as unknowns: the columns of each node's panel.
-  const IndexLists &columns() const { return lower_columns; }
+  /// The number of their unknowns, which are the columns of the node's panel.
+  int width(int node) const { return widths[node]; }
+  /// Calls visit(column) for these.
+  template <typename Visitor>
+  void for_each_column(int node, const Visitor &visit) const {
+    for (const int other : lower_nodes[node])
+      for (int column = first_rows[other]; column < first_rows[other + 1]; ++column)
+        visit(column);
+  }
   /// node_size(node) rows, one after the other.
   const double *panel(int node) const { return values.data() + panel_starts[node]; }
   double *panel(int node) { return values.data() + panel_starts[node]; }
@@ -71,12 +78,13 @@ public:
   template <typename Visitor>
   void for_each_entry(const Visitor &visit) const {
     for (int node = 0; node < n_nodes(); ++node) {
-      const int width = lower_columns.length(node);
-      const int *column = lower_columns.begin(node);
       const double *value = panel(node);
-      for (int row = first_rows[node]; row < first_rows[node + 1]; ++row, value += width)
-        for (int k = 0; k < width && column[k] <= row; ++k)
-          visit(row, column[k], value[k]);
+      for (int row = first_rows[node]; row < first_rows[node + 1]; ++row)
+        for_each_column(node, [&](int column) {
+          if (column <= row)
+            visit(row, column, *value);
+          ++value;
+        });
     }
   }
 
@@ -85,7 +93,7 @@ private:
 
   std::vector<int> first_rows{0};
   IndexLists lower_nodes;
-  IndexLists lower_columns;
+  std::vector<int> widths;
   /// The size that all nodes have, or zero.
   int common_size = 0;
   std::vector<std::size_t> panel_starts{0};

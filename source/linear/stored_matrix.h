@@ -13,6 +13,7 @@ public:
   StoredMatrix() = default;
   StoredMatrix(Matrix matrix, bool single_precision);
 
+  bool empty() const { return n_rows == 0 || n_columns == 0; }
   Matrix values() const;
   /// y += op(A) x.
   void multiply_add(Op op, const double *x, double *y) const;

@@ -66,7 +66,8 @@ AssembledMethod::Heritage AssembledMethod::bequeath(const std::vector<bool> &cha
 
 Constraints AssembledMethod::fit_constraints_and_weights(Heritage *heritage) {
   Adaptation adaptation{globs_within(plan.deluxe, system, torn.interface),
-                        globs_within(plan.adaptive, system, torn.interface), plan.condition_target};
+                        globs_within(plan.adaptive, system, torn.interface), plan.condition_target,
+                        plan.single_precision_basis};
   Constraints constraints;
   {
     const Timings::Scope timer(context.timings, "setup/constraints");

@@ -223,7 +223,7 @@ void adapt(const Interface &interface, const Substructures &energy,
     if (!chosen[s][g])
       return;
     constraints[s][g] = std::move(decisions[s][g].constraints);
-    weights.set_block(s, g, std::move(decisions[s][g].weights));
+    weights.set_block(s, g, {std::move(decisions[s][g].weights), adaptation.single_precision});
   });
 }
 

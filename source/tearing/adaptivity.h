@@ -11,6 +11,8 @@ struct Adaptation {
   PerGlob<bool> adaptive;
   /// Constraints are added for the local eigenvalues above this.
   double threshold = 10;
+  /// For the weights. They then add up to the identity only nearly, which a preconditioner may.
+  bool single_precision = false;
 };
 
 /// Fits weights and constraints to the actual stiffness on the chosen globs. `energy` gives the

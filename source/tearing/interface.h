@@ -21,6 +21,9 @@ struct Layout {
   int length(int s) const { return static_cast<int>(starts[s + 1] - starts[s]); }
   double *run(Vector &x, int s) const { return x.data() + starts[s]; }
   const double *run(const Vector &x, int s) const { return x.data() + starts[s]; }
+  /// A copy of the run in each vector of a block, and the way back.
+  Vectors copy_runs(const Vectors &block, int s) const;
+  void set_runs(Vectors &block, int s, const Vectors &values) const;
 };
 
 enum class GlobKind { vertex, edge, face };

@@ -9,6 +9,19 @@
 
 namespace suture {
 
+Vectors Layout::copy_runs(const Vectors &block, int s) const {
+  Vectors values;
+  values.reserve(block.size());
+  for (const Vector &x : block)
+    values.emplace_back(run(x, s), run(x, s + 1));
+  return values;
+}
+
+void Layout::set_runs(Vectors &block, int s, const Vectors &values) const {
+  for (std::size_t k = 0; k < block.size(); ++k)
+    std::copy(values[k].begin(), values[k].end(), run(block[k], s));
+}
+
 const Interface::Link &Interface::link_to(int s, int neighbour) const {
   const std::vector<Link> &links = sides[s].links;
   return *std::lower_bound(links.begin(), links.end(), neighbour,

@@ -104,8 +104,8 @@ PenalizedStiffness::interface_rows(const std::vector<int> &unknowns) const {
       continue;
     const double *value = stiffness.panel(node);
     for (int i = 0; i < stiffness.node_size(node); ++i)
-      for (const int column : stiffness.columns()[node])
-        add_entry(first_row + i, column, *value++);
+      stiffness.for_each_column(node,
+                                [&](int column) { add_entry(first_row + i, column, *value++); });
   }
   for (int cell = 0; cell < cell_unknowns.size(); ++cell) {
     const int *rows = cell_unknowns.begin(cell);

@@ -81,15 +81,23 @@ Substructures::make_block(std::size_t n_vectors, const Layout &torn,
 }
 
 Vectors Substructures::multiply(const Vectors &x) const {
+  if (options.condensed)
+    return multiply_interface(x);
   return make_block(x.size(), active, [&](int s, std::size_t k, double *y) {
     all[s]->multiply(active.run(x[k], s), y);
   });
 }
 
 Vectors Substructures::multiply_interface(const Vectors &x) const {
-  return make_block(x.size(), shared, [&](int s, std::size_t k, double *y) {
-    all[s]->multiply_interface(shared.run(x[k], s), y);
+  Vectors y(x.size(), Vector(shared.size()));
+  for_each([&](int s) {
+    if (const auto &dense = all[s]->dense_complement())
+      shared.set_runs(y, s, dense->multiply(shared.copy_runs(x, s)));
+    else
+      for (std::size_t k = 0; k < x.size(); ++k)
+        all[s]->multiply_interface(shared.run(x[k], s), shared.run(y[k], s));
   });
+  return y;
 }
 
 Vectors Substructures::condense(const Vectors &f) const {

@@ -6,7 +6,7 @@ namespace suture {
 
 Weights::Weights(const Interface &torn_interface, Vector shares)
     : interface(&torn_interface), nodal(std::move(shares)),
-      blocks(make_per_glob<Matrix>(torn_interface)) {
+      blocks(make_per_glob<StoredMatrix>(torn_interface)) {
   Vector totals = nodal;
   interface->sum(interface->layout(), totals);
   for (std::size_t i = 0; i < nodal.size(); ++i)
@@ -50,7 +50,7 @@ void Weights::apply(Op op, int s, double *x) const {
     result.assign(unknowns.size(), 0);
     for (std::size_t k = 0; k < unknowns.size(); ++k)
       given[k] = x[unknowns[k]];
-    multiply_add(1, blocks[s][g], op, given.data(), result.data());
+    blocks[s][g].multiply_add(op, given.data(), result.data());
     for (std::size_t k = 0; k < unknowns.size(); ++k)
       x[unknowns[k]] = result[k];
   }
@@ -85,8 +85,10 @@ void Weights::apply_to_dual(Op op, Vector &dual) const {
   Vector result = scaled(dual, dual_nodal);
   for (int s = 0; s < interface->n_subdomains(); ++s)
     interface->for_each_dual_run(s, [&](int g, std::size_t offset) {
-      std::fill_n(&result[offset], blocks[s][g].n_rows(), 0.);
-      multiply_add(1, blocks[s][g], op, &dual[offset], &result[offset]);
+      if (blocks[s][g].empty())
+        return;
+      std::fill_n(&result[offset], interface->globs(s)[g].size(), 0.);
+      blocks[s][g].multiply_add(op, &dual[offset], &result[offset]);
     });
   dual.swap(result);
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "linear/dense.h"
+#include "linear/stored_matrix.h"
 #include "tearing/interface.h"
 
 #include <vector>
@@ -18,7 +18,7 @@ public:
   /// The nodal weights of a glob.
   Vector on_glob(int s, int g) const;
   /// Gives a glob a full matrix in their place.
-  void set_block(int s, int g, Matrix block) { blocks[s][g] = std::move(block); }
+  void set_block(int s, int g, StoredMatrix block) { blocks[s][g] = std::move(block); }
   void take_block(int s, int g, Weights &other) { blocks[s][g] = std::move(other.blocks[s][g]); }
 
   /// x = op(D_s) x, for one subdomain's interface values.
@@ -41,7 +41,7 @@ private:
   const Interface *interface;
   Vector nodal;
   Vector dual_nodal;
-  PerGlob<Matrix> blocks;
+  PerGlob<StoredMatrix> blocks;
 };
 
 } // namespace suture

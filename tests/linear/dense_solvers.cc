@@ -72,6 +72,10 @@ TEST(PackedSymmetric, GivesProductsAndBlocksOfItselfAndItsInverse) {
     Matrix y(n, 1);
     packed.multiply(x.data(), y.data());
     EXPECT_LT(largest_difference(y, product(dense, x)), 1e-12);
+    const Matrix several = random_matrix(n, 6, random);
+    EXPECT_LT(largest_difference(matrix_of(packed.multiply(columns_of(several))),
+                                 product(dense, several)),
+              1e-12);
 
     IndexSets sets = random_sets(n, random);
     sets.resize((sets.size() + 1) / 2);
@@ -115,14 +119,13 @@ TEST(ConstrainedCholesky, SolvesTheSaddlePointProblem) {
       EXPECT_LT(largest_difference(stiffness, block(inverse, n, m, n, m)), 1e-11);
 
       const double tolerance = single_precision ? 1e-5 : 1e-12;
-      const Matrix given = random_matrix(n + m, 1, random);
-      Matrix u = block(given, 0, n, 0, 1);
-      const Matrix expected_forces = product(block(inverse, n, m, 0, n), u);
-      Matrix forces(m, 1);
-      factor.eliminate(u.data(), forces.data());
-      EXPECT_LT(largest_difference(forces, expected_forces), tolerance);
-      factor.substitute(u.data(), given.data() + n);
-      EXPECT_LT(largest_difference(u, product(block(inverse, 0, n, 0, n + m), given)), tolerance);
+      const Matrix given = random_matrix(n + m, single_precision ? 1 : 5, random);
+      Vectors u = columns_of(block(given, 0, n, 0, given.n_columns()));
+      const Matrix expected_forces = product(block(inverse, n, m, 0, n), matrix_of(u));
+      EXPECT_LT(largest_difference(matrix_of(factor.eliminate(u)), expected_forces), tolerance);
+      factor.substitute(u, columns_of(block(given, n, m, 0, given.n_columns())));
+      EXPECT_LT(largest_difference(matrix_of(u), product(block(inverse, 0, n, 0, n + m), given)),
+                tolerance);
     }
 }
 
@@ -140,15 +143,13 @@ TEST(PartialFactorization, LeavesTheSchurComplement) {
       const auto condensation = condense_interior(system.sparse, n_interior_nodes, {}, schur);
       const Cholesky border(schur.full());
       EXPECT_LT(largest_difference(border.inverse(), border_inverse), 1e-12);
-      const Matrix b = random_matrix(n, 2, random);
-      Vectors x{Vector(b.column(0), b.column(1)), Vector(b.column(1), b.column(2))};
+      const Matrix b = random_matrix(n, 3, random);
+      Vectors x = columns_of(b);
       condensation->solve_around(x, [&](Vectors &borders) {
         for (Vector &values : borders)
           std::copy_n(border.solve(column_matrix(values)).data(), values.size(), values.data());
       });
-      EXPECT_LT(largest_difference(join_columns(column_matrix(x[0]), column_matrix(x[1])),
-                                   product(inverse, b)),
-                1e-12);
+      EXPECT_LT(largest_difference(matrix_of(x), product(inverse, b)), 1e-12);
     }
 }
 

@@ -65,4 +65,18 @@ struct RandomSystem {
   Matrix dense;
 };
 
+inline Vectors columns_of(const Matrix &a) {
+  Vectors columns;
+  for (int j = 0; j < a.n_columns(); ++j)
+    columns.emplace_back(a.column(j), a.column(j + 1));
+  return columns;
+}
+
+inline Matrix matrix_of(const Vectors &columns) {
+  Matrix a;
+  for (const Vector &column : columns)
+    a = join_columns(a, column_matrix(column));
+  return a;
+}
+
 } // namespace suture::test
