@@ -19,7 +19,7 @@ namespace suture {
 
 namespace {
 /// The Krylov method's measure is only near the true residual, so a pass aims below the goal: a
-/// little, and after a miss by more.
+/// little, and by more after a miss or in a block, where a miss costs a pass of its own.
 constexpr double first_margin = 0.95;
 constexpr double later_margin = 0.5;
 /// Two residuals within this factor count as the same.
@@ -36,9 +36,9 @@ constexpr double probing_reduction = 0.1;
 
 class DefectCorrection {
 public:
-  DefectCorrection(Passes &all_passes, const ErrorModel &error_model)
+  DefectCorrection(Passes &all_passes, const ErrorModel &error_model, double starting_margin)
       : passes(all_passes), model(error_model), now(passes.iterate), acceleration(passes.system),
-        goal(model.tolerated_residual()) {}
+        goal(model.tolerated_residual()), margin(starting_margin) {}
 
   Outcome run() {
     while (!meets_goal()) {
@@ -167,7 +167,7 @@ private:
   Iterate &now;
   Acceleration acceleration;
   double goal;
-  double margin = first_margin;
+  double margin;
   double last_change = INFINITY;
   bool is_corrector_spoilt = false;
   int n_idle_passes = 0;
@@ -183,14 +183,14 @@ private:
 } // namespace
 
 Outcome reach_true_residual(Passes &passes, const ErrorModel &model) {
-  return DefectCorrection(passes, model).run();
+  return DefectCorrection(passes, model, first_margin).run();
 }
 
 void approach_true_residuals(const std::vector<Passes *> &passes,
                              const std::vector<const ErrorModel *> &models) {
   std::deque<DefectCorrection> all;
   for (std::size_t k = 0; k < passes.size(); ++k)
-    all.emplace_back(*passes[k], *models[k]);
+    all.emplace_back(*passes[k], *models[k], later_margin);
   std::vector<std::size_t> active(all.size());
   std::iota(active.begin(), active.end(), 0);
   for (;;) {
