@@ -35,6 +35,9 @@ public:
   /// Changes Solver/Tolerance for the next solves, and keeps the set-up.
   void set_tolerance(double tolerance);
 
+  /// Factorizes, once all cells are added. Without this call, the next solve does. Collective.
+  void set_up();
+
   /// Says where to report progress and times, which are otherwise dropped. Keeps the references.
   void report_to(Log &log, Timings &timings);
 

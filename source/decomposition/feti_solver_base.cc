@@ -150,6 +150,11 @@ public:
     return load;
   }
 
+  void set_up() {
+    finished();
+    current_solver();
+  }
+
   /// A null right-hand side stands for that of the cells.
   std::vector<Report> solve(std::vector<OwnedValues> &solutions,
                             const std::vector<const OwnedValues *> &right_hand_sides,
@@ -302,6 +307,8 @@ void FetiSolverBase::set(const std::string &entry, const std::string &value) {
 void FetiSolverBase::set(const SolverSettings &settings) { implementation->set(settings); }
 
 void FetiSolverBase::set_tolerance(double tolerance) { implementation->set_tolerance(tolerance); }
+
+void FetiSolverBase::set_up() { implementation->set_up(); }
 
 void FetiSolverBase::restart_owned(const OwnedValues &displacement) {
   implementation->restart(displacement);

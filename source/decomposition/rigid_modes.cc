@@ -1,6 +1,7 @@
 #include "decomposition/rigid_modes.h"
 
 #include "linear/dense.h"
+#include "linear/small_products.h"
 
 namespace suture::decomposition {
 namespace {
@@ -60,20 +61,21 @@ Point rigid_mode(int mode, const Point &point, const Bounds &body, int dimension
 Matrix rigid_motion_forces(const CellMatrix &matrix, const MixedSpace &space, int cell,
                            const Bounds &body) {
   const std::vector<int> &dofs = space.displacement.element_dofs();
-  const int n = static_cast<int>(dofs.size());
   const double stiffness = matrix.largest_diagonal(dofs);
-  Matrix forces(n, n_rigid_modes(space.dimension));
-  for (int mode = 0; mode < forces.n_columns(); ++mode) {
+  Matrix motions(n_rigid_modes(space.dimension), matrix.size);
+  for (int mode = 0; mode < motions.n_rows(); ++mode) {
     auto dof = dofs.begin();
     for (const int node : space.displacement.of_cell(cell)) {
-      const Point motion =
-          rigid_mode(mode, space.displacement[node].point, body, space.dimension) / stiffness;
-      for (int axis = 0; axis < space.dimension; ++axis, ++dof)
-        for (int i = 0; i < n && motion[axis] != 0; ++i)
-          forces(i, mode) += matrix(*dof, dofs[i]) * motion[axis];
+      const Point motion = rigid_mode(mode, space.displacement[node].point, body, space.dimension);
+      for (int axis = 0; axis < space.dimension; ++axis)
+        motions(mode, *dof++) = motion[axis];
     }
   }
-  return forces;
+  Matrix forces(matrix.size, motions.n_rows());
+  multiply_panels(whole(forces), 0, 1 / stiffness,
+                  {const_cast<double *>(matrix.entries), matrix.size, matrix.size, matrix.size},
+                  {motions.data(), motions.n_rows(), 1});
+  return select_rows(forces, dofs);
 }
 
 void set_rigid_modes(const DecomposedSpace &decomposed, int piece, int n_modes, Matrix forces,

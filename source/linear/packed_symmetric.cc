@@ -62,8 +62,8 @@ Matrix PackedSymmetric::reordered(const std::vector<int> &order) const {
 
 // With the sets last, their blocks are those of X X^T, where X = L^-T for the trailing block of the
 // Cholesky factor. The largest come last of all, where the rows of X are shortest.
-std::vector<Matrix> PackedSymmetric::inverse_blocks(const IndexSets &sets,
-                                                    const Vector &shifts) const {
+std::optional<std::vector<Matrix>> PackedSymmetric::inverse_blocks(const IndexSets &sets,
+                                                                   const Vector &shifts) const {
   std::vector<std::size_t> by_size(sets.size());
   std::iota(by_size.begin(), by_size.end(), 0);
   std::stable_sort(by_size.begin(), by_size.end(),
@@ -80,15 +80,11 @@ std::vector<Matrix> PackedSymmetric::inverse_blocks(const IndexSets &sets,
   for (const std::size_t k : by_size)
     order.insert(order.end(), sets[k].begin(), sets[k].end());
 
-  const auto shifted = [&] {
-    Matrix a = reordered(order);
-    for (int k = 0; k < n; ++k)
-      a(k, k) += shifts[order[k]];
-    return a;
-  };
-  Matrix lower = shifted();
+  Matrix lower = reordered(order);
+  for (int k = 0; k < n; ++k)
+    lower(k, k) += shifts[order[k]];
   if (!factorize_panel(whole(lower)))
-    lower = nearest_cholesky(shifted()).lower();
+    return {};
   Matrix x = inverse_transposed(whole(lower).part(n - n_wanted, n_wanted, n - n_wanted, n_wanted));
 
   std::vector<Matrix> blocks(sets.size());

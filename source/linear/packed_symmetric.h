@@ -3,6 +3,7 @@
 #include "linear/panel_kernels.h"
 
 #include <algorithm>
+#include <optional>
 #include <tuple>
 #include <vector>
 
@@ -33,8 +34,9 @@ public:
   Matrix block(const std::vector<int> &unknowns) const;
   /// The lower triangle, with the unknowns in this order. Above it are zeros.
   Matrix reordered(const std::vector<int> &order) const;
-  /// Blocks of the inverse of A + diag(shifts). Throws RunError if that is far from definite.
-  std::vector<Matrix> inverse_blocks(const IndexSets &sets, const Vector &shifts) const;
+  /// Blocks of the inverse of A + diag(shifts). Empty if that is not positive definite.
+  std::optional<std::vector<Matrix>> inverse_blocks(const IndexSets &sets,
+                                                    const Vector &shifts) const;
 
   /// For an Archive.
   auto members() { return std::tie(n, packed); }

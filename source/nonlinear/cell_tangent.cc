@@ -1,6 +1,7 @@
 #include "nonlinear/cell_tangent.h"
 
 #include "linear/dense.h"
+#include "linear/vectorize.h"
 #include "physics/point_mechanics.h"
 
 namespace suture {
@@ -11,6 +12,20 @@ constexpr int hoop = 2;
 int pair_number(int i, int j) { return j * (j + 1) / 2 + i; }
 
 void clear(Matrix &matrix) { std::fill_n(matrix.data(), matrix.size(), 0); }
+
+/// Gives a run of the nodes' values for each set of factors: the derivatives along the axes, which
+/// are runs too, times those factors.
+SUTURE_VECTORIZE void combine_axes(const double *derivatives, int n_nodes, int n_axes,
+                                   const Point *factors, int n_runs, double *runs) {
+  const double *second = derivatives + n_nodes;
+  const double *third = n_axes == 3 ? second + n_nodes : second;
+  for (int run = 0; run < n_runs; ++run, runs += n_nodes) {
+    const Point along = factors[run];
+#pragma omp simd
+    for (int a = 0; a < n_nodes; ++a)
+      runs[a] = along[0] * derivatives[a] + along[1] * second[a] + along[2] * third[a];
+  }
+}
 
 /// The mean stiffness in simple shear. The pressure does not enter it.
 double shear_modulus(const Tensor4 &tangent, int dimension) {
@@ -46,11 +61,9 @@ bool CellTangent<dim>::linearize(int cell, const CellField &field,
   const CellMaterial &material = space.materials[cell];
   const bool is_finite = space.settings.finite_strain;
   tabulate(cell);
-  clear(stresses);
-  clear(divergences);
   double modulus = 0;
   result.stress = {};
-  result.squared_stress = 0;
+  result.shear_stress = result.squared_stress = 0;
   for (int q = 0; q < values.n_points(); ++q) {
     const Tensor2 gradient = values.gradient(q, field);
     const double thermal_strain = values.value(q, thermal_strains);
@@ -58,15 +71,16 @@ bool CellTangent<dim>::linearize(int cell, const CellField &field,
                             is_finite);
     if (!at.is_admissible())
       return false;
-    values.add_forces(q, at.stress, forces);
     for (int k = 0; k < n_pressures; ++k)
       forces.pressures[k] -= functions(q, k) * at.volume_change;
-    add_point(q, at);
+    add_point(q, at, forces);
 
     const double share = values.weight(q) / space.volumes[cell];
     modulus += share * shear_modulus(at.tangent, dim);
-    result.stress +=
+    const Tensor2 part =
         share / at.volume_ratio * at.stress * dealii::transpose(deformation_of(gradient));
+    result.stress += part;
+    result.shear_stress += less_isotropic(part, dealii::trace(part) / 3).norm();
     result.squared_stress += values.weight(q) * (at.stress.norm_square() / material.mu +
                                                  material.mu * thermal_strain * thermal_strain);
   }
@@ -105,23 +119,30 @@ void CellTangent<dim>::tabulate(int cell) {
 }
 
 template <int dim>
-void CellTangent<dim>::add_point(int q, const PointMechanics &at) {
+void CellTangent<dim>::add_point(int q, const PointMechanics &at, CellField &forces) {
   const double weight = values.weight(q);
-  const auto add_derivatives = [&](double factor, int axis, double *target) {
-    const double *source = derivatives.column(n_axes * q + axis);
-#pragma omp simd
-    for (int b = 0; b < n_nodes; ++b)
-      target[b] += factor * source[b];
-  };
+  // For each pair of components and each axis of the test function, then for each component.
+  std::array<std::array<Point, 6>, 3> moduli{};
+  std::array<Point, 3> cofactors{};
+  std::array<Point, 3> tractions{};
   for (const Entry &test : entries) {
-    add_derivatives(at.cofactor[test.row][test.axis], test.axis,
-                    &divergences(test.component * n_nodes, q));
+    cofactors[test.component][test.axis] = at.cofactor[test.row][test.axis];
+    tractions[test.component][test.axis] = weight * at.stress[test.row][test.axis];
     for (const Entry &trial : entries)
       if (test.component <= trial.component)
-        add_derivatives(weight * at.tangent[test.row][test.axis][trial.row][trial.axis], trial.axis,
-                        &stresses(pair_number(test.component, trial.component) * n_nodes,
-                                  n_axes * q + test.axis));
+        moduli[test.axis][pair_number(test.component, trial.component)][trial.axis] =
+            weight * at.tangent[test.row][test.axis][trial.row][trial.axis];
   }
+  const double *own = derivatives.column(n_axes * q);
+  for (int axis = 0; axis < n_axes; ++axis)
+    combine_axes(own, n_nodes, n_axes, moduli[axis].data(), pair_number(0, dim),
+                 stresses.column(n_axes * q + axis));
+  combine_axes(own, n_nodes, n_axes, cofactors.data(), dim, divergences.column(q));
+  std::array<double, 3 * std::tuple_size_v<NodalValues>> nodal;
+  combine_axes(own, n_nodes, n_axes, tractions.data(), dim, nodal.data());
+  for (int i = 0; i < dim; ++i)
+    for (int a = 0; a < n_nodes; ++a)
+      forces.vectors[a][i] += nodal[i * n_nodes + a];
 }
 
 template <int dim>

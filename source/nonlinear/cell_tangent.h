@@ -23,6 +23,8 @@ struct LinearizedCell {
   CellProperties properties;
   /// Cauchy's, as a mean.
   Tensor2 stress;
+  /// The mean size of its deviator.
+  double shear_stress = 0;
   /// The integral of stress^2 / mu: about the energy of all that has to be balanced.
   double squared_stress = 0;
 };
@@ -48,7 +50,7 @@ private:
   };
 
   void tabulate(int cell);
-  void add_point(int q, const PointMechanics &at);
+  void add_point(int q, const PointMechanics &at, CellField &forces);
   void set_stiffness(Matrix &matrix);
   void set_pressure_blocks(int cell, const CellField &field, CellField &forces,
                            LinearizedCell &result) const;

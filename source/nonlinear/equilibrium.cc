@@ -50,6 +50,14 @@ void FreeVector::add(double factor, const FreeVector &other) {
     rigid[j] += factor * other.rigid[j];
 }
 
+FreeVector FreeVector::times(double factor) const {
+  FreeVector result = *this;
+  result.field *= factor;
+  for (double &value : result.rigid)
+    value *= factor;
+  return result;
+}
+
 double FreeVector::operator*(const FreeVector &other) const {
   return std::inner_product(rigid.begin(), rigid.end(), other.rigid.begin(), field * other.field);
 }
@@ -152,7 +160,8 @@ std::optional<Point> Equilibrium<dim>::linearize_cells(const State &state, const
 }
 
 template <int dim>
-void Equilibrium<dim>::linearize_supports(const State &state, const Loading &loading) {
+std::vector<Point> Equilibrium<dim>::shortfall_at_nodes(const State &state,
+                                                        const Loading &loading) {
   rigid.reinit(loading.load_case, state.amplitudes);
   const std::vector<Point> given = space.at_nodes(loading.dead_load.lifting);
   const std::vector<Point> followed = rigid.lifting();
@@ -165,8 +174,17 @@ void Equilibrium<dim>::linearize_supports(const State &state, const Loading &loa
           dot(given[node] + followed[node] - reached[node], restraint.directions[k]) *
           restraint.duals[k];
   }
-  missing = interpolate(differences);
+  return differences;
+}
 
+template <int dim>
+double Equilibrium<dim>::largest_shortfall(const State &state, const Loading &loading) {
+  return largest_length(shortfall_at_nodes(state, loading), space.comm);
+}
+
+template <int dim>
+void Equilibrium<dim>::linearize_supports(const State &state, const Loading &loading) {
+  missing = interpolate(shortfall_at_nodes(state, loading));
   rigid_rates.clear();
   for (int motion = 0; motion < rigid.size(); ++motion)
     rigid_rates.push_back(interpolate(rigid.lifting_rate(motion)));

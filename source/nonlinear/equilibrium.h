@@ -33,6 +33,7 @@ struct FreeVector {
   Vector rigid;
 
   void add(double factor, const FreeVector &other);
+  FreeVector times(double factor) const;
   /// Collective.
   double operator*(const FreeVector &other) const;
 };
@@ -51,6 +52,9 @@ public:
   State rest() const;
   /// For a step from `earlier` to `time`.
   Loading loading(const LoadCase &load_case, const State &earlier, double time) const;
+
+  /// The most that a prescribed value differs by from the state's. linearize() must follow.
+  double largest_shortfall(const State &state, const Loading &loading);
 
   /// Returns the place of a cell that is inside out or beyond its law, if there is one. Nothing
   /// below may be called then.
@@ -96,6 +100,7 @@ public:
 
 private:
   std::optional<Point> linearize_cells(const State &state, const Loading &loading);
+  std::vector<Point> shortfall_at_nodes(const State &state, const Loading &loading);
   void linearize_supports(const State &state, const Loading &loading);
   void set_norms(const State &state);
   void add_at_node(int node, const Point &force, DofVector &forces) const;

@@ -13,14 +13,16 @@ constexpr double buckling_resolution = 4e-3;
 constexpr std::size_t easy_corrections = 6;
 constexpr std::size_t easy_corrections_in_contact = 10;
 constexpr double growth = 1.6;
-/// Trying a smaller shift costs a set-up, and seldom succeeds while the load grows.
-constexpr int steps_between_relaxing = 5;
+/// A prediction is dropped if it misses a prescribed value by this share of its own length.
+constexpr double sharp_turn = 0.5;
 /// Between the outputs, only the history sees the answer.
 constexpr double tolerance_between_outputs = 1e-6;
 /// A step that moves the body this much further than its tangent foresaw has left the path.
 constexpr double largest_jump = 10;
 /// A set-up tells of the stability if it was made this near to the state, as a share of its size.
+/// No later step checks the last.
 constexpr double near_set_up = 0.02;
+constexpr double near_last_set_up = 1e-3;
 /// A round body that touches at a few nodes can rock from one to the next. An instability weaker
 /// than this may be no more than that.
 constexpr double rocking_strength = 0.05;
@@ -70,11 +72,10 @@ public:
 private:
   NewtonResult try_step(double time, bool is_output) {
     Loading next_loading = body.loading(load_case, state, time);
-    State next = predict(time);
+    State next = predict(time, next_loading);
+    next.field.update_ghost_values();
     const double predicted = distance(next, state);
     const double tolerance = space.settings.solver.tolerance;
-    if (n_steps % steps_between_relaxing == 0)
-      tangent.relax_shift();
     NewtonResult result = solve_by_newton(
         body, tangent, next_loading,
         is_output ? tolerance : std::max(tolerance, tolerance_between_outputs), next, context);
@@ -98,17 +99,20 @@ private:
     return result;
   }
 
-  /// Goes on in a straight line.
-  State predict(double time) {
-    State next = state;
-    next.time = time;
-    if (earlier) {
-      const double factor = (time - state.time) / (state.time - earlier->time);
-      next.field.sadd(1 + factor, -factor, earlier->field);
-      for (std::size_t j = 0; j < next.amplitudes.size(); ++j)
-        next.amplitudes[j] += factor * (state.amplitudes[j] - earlier->amplitudes[j]);
-    }
+  /// Goes on in a straight line, unless the prescribed values have taken a turn.
+  State predict(double time, const Loading &next_loading) {
+    State resting = state;
+    resting.time = time;
+    if (!earlier)
+      return resting;
+    State next = resting;
+    const double factor = (time - state.time) / (state.time - earlier->time);
+    next.field.sadd(1 + factor, -factor, earlier->field);
     next.field.update_ghost_values();
+    for (std::size_t j = 0; j < next.amplitudes.size(); ++j)
+      next.amplitudes[j] += factor * (state.amplitudes[j] - earlier->amplitudes[j]);
+    if (body.largest_shortfall(next, next_loading) > sharp_turn * distance(next, state))
+      return resting;
     tangent.move(difference(next, state), 1);
     return next;
   }
@@ -129,7 +133,8 @@ private:
     if (body.contact.holds_body() && reached.time < end_time)
       return;
     const double size_of_state = largest_length(space.at_nodes(reached.field), space.comm);
-    if (reached.time == end_time || tangent.moved() > near_set_up * size_of_state)
+    if (tangent.moved() >
+        (reached.time == end_time ? near_last_set_up : near_set_up) * size_of_state)
       if (!tangent.set_up(reached.field)) {
         result.end = End::no_convergence;
         return;

@@ -84,7 +84,7 @@ private:
     const double sufficient = size == 0 ? 1 : share_of_goal * tolerance / share;
     const double forcing =
         std::max(std::min(share, loosest_forcing), std::min(sufficient, share_of_goal));
-    if (!body.take_contact_change() && tangent.is_reusable())
+    if (!body.take_contact_change() && tangent.is_reusable(forcing))
       if (std::optional<FreeVector> correction = tangent.solve(forces, forcing, false))
         return correction;
     if (!tangent.set_up(state.field))

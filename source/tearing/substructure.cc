@@ -11,9 +11,12 @@
 #include "tearing/substructure.h"
 
 #include "linear/dense.h"
+#include "linear/direct_solvers.h"
 #include "linear/multifrontal.h"
+#include <suture/errors.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace suture {
@@ -22,6 +25,14 @@ namespace {
 /// The dense algebra mixes a subdomain's materials, which costs the softest as many digits as the
 /// contrast has.
 constexpr double largest_dense_contrast = 1e7;
+/// Where the sparse factor fails, a dense S may be so many times as full.
+constexpr double last_resort_fill = 5;
+
+/// Where rounding or stress leaves a floating substructure indefinite, the eigenproblems see it on
+/// a bed of springs. The first of these shares of its softest diagonal entry that holds it leaves
+/// the unstable motions very flexible, so that they get constraints.
+constexpr std::array bedding_shares{0., 0.01, 0.05, 0.25, 1., 5.};
+constexpr double rounding_share = 1e-12;
 
 /// Unknowns that are far apart and stiff.
 std::vector<int> choose_springs(Matrix motions, Vector diagonal) {
@@ -41,22 +52,36 @@ Substructure::Substructure(const SubdomainSystem &system, const SubstructureOpti
     rigid_motions = own_rows(motions.kernel);
     resisted_motions = std::move(motions.elastic);
   }
-  if (prefers_dense_complement()) {
-    dirichlet = factorize_interior(matrix.assemble(), matrix.n_interior_nodes(),
-                                   options.factorization, complement.emplace());
+  const auto n_entries = static_cast<double>(subdomain.stiffness.n_stored());
+  const auto is_dense_within = [&](double fill) {
+    return allows_dense_complement() && 0.5 * size() * size() <= fill * n_entries;
+  };
+  if (is_dense_within(options.largest_dense_fill)) {
+    factorize_dense();
   } else {
-    factorize_sparse();
+    try {
+      factorize_sparse();
+    } catch (const RunError &) {
+      // A stressed subdomain may be stable only under its constraints, and a dense S needs no more.
+      if (resisted_motions.empty() ||
+          !is_dense_within(last_resort_fill * options.largest_dense_fill))
+        throw;
+      factorize_dense();
+    }
   }
   options.factorization.analyses = nullptr;
 }
 
-bool Substructure::prefers_dense_complement() const {
-  const auto n_entries = static_cast<double>(subdomain.stiffness.n_stored());
+bool Substructure::allows_dense_complement() const {
   return options.condensed && size() > 0 && options.neumann_solver == LocalSolver::direct &&
          options.dirichlet_solver == LocalSolver::direct &&
          options.factorization.is_multifrontal() && !options.factorization.identical_components &&
-         subdomain.max_modulus <= largest_dense_contrast * subdomain.min_modulus &&
-         0.5 * size() * size() <= options.largest_dense_fill * n_entries;
+         subdomain.max_modulus <= largest_dense_contrast * subdomain.min_modulus;
+}
+
+void Substructure::factorize_dense() {
+  dirichlet = factorize_interior(matrix.assemble(), matrix.n_interior_nodes(),
+                                 options.factorization, complement.emplace());
 }
 
 void Substructure::factorize_sparse() {
@@ -214,13 +239,8 @@ std::vector<Matrix> Substructure::stiffness_minors(const IndexSets &sets) const 
 }
 
 std::vector<Matrix> Substructure::inverse_minors(const IndexSets &sets) const {
-  if (complement && !sets.empty()) {
-    const Vector stiffnesses = interface_diagonal();
-    Vector springs(size());
-    for (const int row : choose_springs(loose_motions(), stiffnesses))
-      springs[row] = stiffnesses[row];
-    return complement->inverse_blocks(sets, springs);
-  }
+  if (complement && !sets.empty())
+    return dense_inverse_minors(sets);
   std::vector<Matrix> minors;
   for (const std::vector<int> &unknowns : sets) {
     Matrix selection(static_cast<int>(unknowns.size()), matrix.size());
@@ -229,6 +249,22 @@ std::vector<Matrix> Substructure::inverse_minors(const IndexSets &sets) const {
     minors.push_back(exact_inverse().inverse_form(std::move(selection)));
   }
   return minors;
+}
+
+std::vector<Matrix> Substructure::dense_inverse_minors(const IndexSets &sets) const {
+  const Vector stiffnesses = interface_diagonal();
+  Vector springs(size());
+  for (const int row : choose_springs(loose_motions(), stiffnesses))
+    springs[row] = stiffnesses[row];
+  const double softest = *std::min_element(stiffnesses.begin(), stiffnesses.end());
+  for (const double share : bedding_shares) {
+    Vector shifts = springs;
+    for (int i = 0; i < size(); ++i)
+      shifts[i] += share * softest + (share > 0 ? rounding_share * (*complement)(i, i) : 0);
+    if (auto minors = complement->inverse_blocks(sets, shifts))
+      return std::move(*minors);
+  }
+  throw_not_positive_definite();
 }
 
 void Substructure::solve(double *x) const {

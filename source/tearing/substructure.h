@@ -85,7 +85,9 @@ public:
 private:
   std::unique_ptr<Factorization> make_inverse(const SparseMatrix &assembled, int n_nodes,
                                               LocalSolver solver, bool single_precision) const;
-  bool prefers_dense_complement() const;
+  bool allows_dense_complement() const;
+  void factorize_dense();
+  std::vector<Matrix> dense_inverse_minors(const IndexSets &sets) const;
   void factorize_sparse();
   Matrix own_rows(const Matrix &all) const;
   ElasticMotions find_elastic_motions() const;

@@ -84,7 +84,7 @@ TEST(PackedSymmetric, GivesProductsAndBlocksOfItselfAndItsInverse) {
     Vector shifts(n);
     dense(n / 2, n / 2) += shifts[n / 2] = 3;
     const Matrix inverse = solve_general(dense, identity(n));
-    const std::vector<Matrix> blocks = packed.inverse_blocks(sets, shifts);
+    const std::vector<Matrix> blocks = packed.inverse_blocks(sets, shifts).value();
     for (std::size_t k = 0; k < sets.size(); ++k)
       EXPECT_LT(largest_difference(blocks[k], principal_block(inverse, sets[k])), 1e-12);
   }
