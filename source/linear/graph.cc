@@ -78,17 +78,21 @@ IndexLists node_graph(const SparseMatrix &matrix, int n_nodes) {
 }
 
 std::vector<int> partition_vertices(const IndexLists &graph, const std::vector<int> &edge_weights,
-                                    int n_parts) {
+                                    int n_parts, const std::vector<int> &vertex_weights) {
   std::vector<idx_t> parts(graph.size());
   if (n_parts > 1 && !graph.indices.empty()) {
     idx_t n = graph.size();
     idx_t n_balances = 1;
     idx_t count = n_parts;
     idx_t cut = 0;
-    check(METIS_PartGraphRecursive(&n, &n_balances, to_metis(graph.starts).data(),
-                                   to_metis(graph.indices).data(), nullptr, nullptr,
-                                   to_metis(edge_weights).data(), &count, nullptr, nullptr, nullptr,
-                                   &cut, parts.data()) == METIS_OK);
+    MetisOptions options{};
+    METIS_SetDefaultOptions(options.data());
+    options[METIS_OPTION_NCUTS] = 4; // these graphs are small, and the best of some cuts is better
+    check(METIS_PartGraphRecursive(
+              &n, &n_balances, to_metis(graph.starts).data(), to_metis(graph.indices).data(),
+              vertex_weights.empty() ? nullptr : to_metis(vertex_weights).data(), nullptr,
+              to_metis(edge_weights).data(), &count, nullptr, nullptr, options.data(), &cut,
+              parts.data()) == METIS_OK);
   }
   return {parts.begin(), parts.end()};
 }

@@ -15,8 +15,8 @@ std::vector<int> minimum_degree(const IndexLists &graph, int n_eliminated);
 std::vector<int> nested_dissection(const IndexLists &graph, int n_eliminated,
                                    const std::vector<int> &weights);
 
-/// A part for each vertex, such that few edges are cut.
+/// A part for each vertex, such that few edges are cut. Without weights, all vertices count alike.
 std::vector<int> partition_vertices(const IndexLists &graph, const std::vector<int> &edge_weights,
-                                    int n_parts);
+                                    int n_parts, const std::vector<int> &vertex_weights = {});
 
 } // namespace suture

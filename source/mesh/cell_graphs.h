@@ -17,6 +17,13 @@ struct PartitionRequest {
   /// Gives the material of each cell. It is empty unless the partitioner asks for materials.
   std::function<std::vector<int>(const MeshDescription &coarse, const std::vector<MeshCell> &)>
       materials_of;
+  /// The root cuts this many cells in a few seconds.
+  std::int64_t max_cells_on_root = 2'000'000;
+
+  /// Whether each rank cuts its own cells, so that none has a list of all subdomains.
+  bool is_left_to_ranks(std::int64_t n_cells) const {
+    return n_cells > max_cells_on_root && settings.count.empty();
+  }
 };
 
 /// For each face of a cell, its area over that of the smallest. `faces` lists their vertices.

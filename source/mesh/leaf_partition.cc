@@ -6,9 +6,6 @@
 namespace suture {
 namespace {
 
-/// The root cuts this many cells in a few seconds. Beyond that, each rank cuts its own.
-constexpr std::int64_t max_cells_on_root = 2'000'000;
-
 /// A cell's place along the Z-order curve through its coarse cell.
 std::uint64_t curve_position(const MeshCell &cell, int dimension) {
   const int n_levels = max_refinement_level(dimension);
@@ -91,8 +88,7 @@ LeafPartition partition_leaves(const std::vector<Leaf> &leaves,
                                const std::vector<LeafNeighbour> &neighbours, int dimension,
                                const PartitionRequest &request, const Communicator &comm) {
   LeafPartition partition;
-  if (comm.sum(static_cast<std::int64_t>(leaves.size())) > max_cells_on_root &&
-      request.settings.count.empty()) {
+  if (request.is_left_to_ranks(comm.sum(static_cast<std::int64_t>(leaves.size())))) {
     comm.collectively([&] { partition = cut(leaves, neighbours, dimension, request, 1); });
     std::vector<int> &subdomains = partition.subdomains;
     const auto first = static_cast<int>(comm.offset(

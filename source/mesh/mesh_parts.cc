@@ -3,6 +3,7 @@
 #include "mesh/files/face_table.h"
 
 #include <algorithm>
+#include <numeric>
 #include <tuple>
 
 namespace suture {
@@ -101,32 +102,6 @@ Region renumbered(const Region &whole, const std::vector<int> &cells,
   return region;
 }
 
-MeshDescription extract(const MeshDescription &whole, const std::vector<int> &members) {
-  MeshDescription part;
-  part.source = whole.source;
-  part.dimension = whole.dimension;
-  part.shape = whole.shape;
-  part.order = whole.order;
-  part.nodes_per_cell = whole.nodes_per_cell;
-  std::vector<int> cells(whole.n_cells(), absent);
-  std::vector<int> nodes(whole.nodes.size(), absent);
-  for (const int cell : members) {
-    cells[cell] = part.n_cells();
-    part.cell_numbers.push_back(whole.cell_numbers[cell]);
-    for (int k = 0; k < whole.nodes_per_cell; ++k) {
-      const int node = mesh_files::nodes_of(whole, cell)[k];
-      if (nodes[node] == absent) {
-        nodes[node] = static_cast<int>(part.nodes.size());
-        part.nodes.push_back(whole.nodes[node]);
-      }
-      part.cell_nodes.push_back(nodes[node]);
-    }
-  }
-  for (const Region &region : whole.regions)
-    part.regions.push_back(renumbered(region, cells, nodes));
-  return part;
-}
-
 /// For each rank, the cells that have a vertex of one of its own.
 std::vector<std::vector<int>> relevant_cells(const MeshDescription &mesh,
                                              const std::vector<int> &ranks, int n_ranks) {
@@ -164,6 +139,41 @@ MeshPart make_part(const MeshDescription &mesh, std::vector<int> cells, int rank
 }
 
 } // namespace
+
+MeshDescription extract(const MeshDescription &whole, const std::vector<int> &members) {
+  MeshDescription part;
+  part.source = whole.source;
+  part.dimension = whole.dimension;
+  part.shape = whole.shape;
+  part.order = whole.order;
+  part.nodes_per_cell = whole.nodes_per_cell;
+  std::vector<int> cells(whole.n_cells(), absent);
+  std::vector<int> nodes(whole.nodes.size(), absent);
+  for (const int cell : members) {
+    cells[cell] = part.n_cells();
+    part.cell_numbers.push_back(whole.cell_numbers[cell]);
+    for (int k = 0; k < whole.nodes_per_cell; ++k) {
+      const int node = mesh_files::nodes_of(whole, cell)[k];
+      if (nodes[node] == absent) {
+        nodes[node] = static_cast<int>(part.nodes.size());
+        part.nodes.push_back(whole.nodes[node]);
+      }
+      part.cell_nodes.push_back(nodes[node]);
+    }
+  }
+  for (const Region &region : whole.regions)
+    part.regions.push_back(renumbered(region, cells, nodes));
+  return part;
+}
+
+void sort_by_subdomain(MeshPart &part, int rank) {
+  std::vector<int> cells(part.ids.size());
+  std::iota(cells.begin(), cells.end(), 0);
+  MeshPart sorted = make_part(part.description, cells, rank, part.subdomains, part.ranks);
+  for (int &id : sorted.ids)
+    id = part.ids[id];
+  part = std::move(sorted);
+}
 
 MeshPart scatter(const MeshDescription &mesh, const std::vector<int> &subdomains_of_cells,
                  const std::vector<int> &ranks_of_subdomains, const Communicator &comm) {

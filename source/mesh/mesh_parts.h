@@ -1,6 +1,6 @@
 #pragma once
 
-// Handing out a mesh that the root holds. All functions are collective.
+// Handing out a mesh that the root holds. Functions with a Communicator are collective.
 
 #include "base/communicator.h"
 #include "mesh/outline.h"
@@ -19,6 +19,11 @@ struct MeshPart {
 /// The arguments count on the root alone. A rank without cells gets one ghost.
 MeshPart scatter(const MeshDescription &mesh, const std::vector<int> &subdomains_of_cells,
                  const std::vector<int> &ranks_of_subdomains, const Communicator &comm);
+
+/// Some of a mesh's cells, in this order.
+MeshDescription extract(const MeshDescription &whole, const std::vector<int> &members);
+/// Restores the order of a rank's part, after a change of its subdomains.
+void sort_by_subdomain(MeshPart &part, int rank);
 
 void broadcast(MeshDescription &mesh, const Communicator &comm);
 void broadcast(MeshOutline &outline, const Communicator &comm);

@@ -57,10 +57,9 @@ void MeshSource::check_size() const {
   if (settings.refinements > max_refinement_level(dimension))
     throw InputError(fmt::format("{}: Refinements can be at most {} in {} dimensions.",
                                  settings.origin, max_refinement_level(dimension), dimension));
-  constexpr double max_cells = 1e8; // their nodes and faces are counted in ints
   const bool is_made_on_root = is_simplex(shape()) || settings.distortion > 0;
-  if ((box && box->n_cells() > max_cells) ||
-      n_cells() > max_cells * (is_made_on_root ? 1 : comm.size()))
+  if ((box && box->n_cells() > max_cells_on_a_rank) ||
+      n_cells() > max_cells_on_a_rank * (is_made_on_root ? 1 : comm.size()))
     throw InputError(fmt::format("{}: no rank can hold more than 100 million cells. Use a coarser "
                                  "mesh of quadrilaterals or hexahedra with more Refinements, and "
                                  "more ranks.",

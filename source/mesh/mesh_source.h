@@ -21,6 +21,9 @@ struct FineMesh {
 /// its size first. What is not const is collective, and throws InputError.
 class MeshSource {
 public:
+  /// Their nodes and faces are counted in ints.
+  static constexpr double max_cells_on_a_rank = 1e8;
+
   MeshSource(const MeshSettings &mesh_settings, int n_dimensions, const Communicator &communicator);
 
   /// Of the fine mesh.

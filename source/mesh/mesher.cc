@@ -1,6 +1,7 @@
 #include "mesh/mesher.h"
 
 #include "base/timed.h"
+#include "mesh/distribution.h"
 #include "mesh/hinges.h"
 #include "mesh/refinable_mesh.h"
 #include <suture/errors.h>
@@ -10,14 +11,9 @@
 namespace suture {
 namespace {
 
-/// Returns what work() returns, and counts its time as partitioning.
-template <typename Work>
-auto partitioning(Timings &timings, const Work &work) {
-  timings.add("assembly", 0); // phases are listed in the order of their first use
-  const Timings::Scope setup(timings, "setup");
-  const Timings::Scope part(timings, "setup/partition");
-  return work();
-}
+/// p4est needs its coarse mesh on every rank. A file with more cells is refined on the root, unless
+/// adaptive cycles need p4est.
+constexpr int max_file_cells_on_each_rank = 100'000;
 
 /// Where a hinge lies between two ranks, p4est 2.2 loses it or hangs. Throws InputError if there is
 /// no other way to refine the mesh. Collective.
@@ -48,8 +44,11 @@ Mesher<dim>::Mesher(MeshSource &mesh_source, const MeshSettings &mesh_settings, 
   common.shape = source.shape();
   common.is_curved = source.is_curved();
   common.order = common.is_curved ? order : 1;
-  const bool refines =
-      settings.adaptive_cycles > 0 || (settings.refinements > 0 && settings.distortion == 0);
+  const bool is_large_file = !settings.file.empty() && context.comm.size() > 1 &&
+                             source.outline().n_cells > max_file_cells_on_each_rank &&
+                             source.n_cells() <= MeshSource::max_cells_on_a_rank;
+  const bool refines = settings.adaptive_cycles > 0 ||
+                       (settings.refinements > 0 && settings.distortion == 0 && !is_large_file);
   if (refines && !is_simplex(common.shape) && suits_p4est(source, settings, context.comm)) {
     const Timings::Scope scope(context.timings, "mesh");
     refinable = std::make_unique<RefinableMesh<dim>>(source, settings, common);
@@ -75,25 +74,12 @@ std::unique_ptr<Mesh<dim>> Mesher<dim>::make_mesh() {
   }
 
   FineMesh fine = timed(timings, "mesh", [&] { return source.take_fine_mesh(common.order); });
-  Partition partition;
-  std::vector<int> ranks;
-  partitioning(timings, [&] {
-    comm.collectively([&] {
-      if (!comm.is_root())
-        return;
-      const CellGraph graph = graph_of(fine, request);
-      partition = partition_cells(graph, request.settings, request.target_cells);
-      ranks = assign_ranks(graph, partition, comm.size());
-    });
-  });
-
-  const Timings::Scope scope(timings, "mesh");
   if (comm.is_root() && common.shape == CellShape::quadrilateral)
-    orient_edges<2>(fine.description);
-  common.partition_method = partition.method;
-  comm.broadcast(common.partition_method);
-  MeshPart part = scatter(std::exchange(fine, {}).description, partition.subdomains, ranks, comm);
-  return mesh_of_parts<dim>(std::move(part), common);
+    timed(timings, "mesh", [&] { orient_edges<2>(fine.description); });
+  DistributedPart own = distribute(std::move(fine), request, context);
+  common.partition_method = own.method;
+  const Timings::Scope scope(timings, "mesh");
+  return mesh_of_parts<dim>(std::move(own.part), common);
 }
 
 template <int dim>

@@ -131,6 +131,62 @@ TEST(FurtherLoads, RawOrCondensedOnOneSetup) {
   EXPECT_GT(timings.seconds("setup"), 0);
 }
 
+TEST(FurtherLoads, AsABlock) {
+  Assembled model(square());
+  model.solver.set("Solver/Method", "BDDC");
+  const std::vector<double> factors{1, -3, 0, 2};
+  std::vector<OwnVector> solutions(factors.size(), OwnVector(model.dofs.locally_owned_dofs(),
+                                                             model.relevant_dofs, MPI_COMM_WORLD));
+  std::vector<OwnVector> loads = solutions;
+  std::vector<types::global_dof_index> indices(model.fe->n_dofs_per_cell());
+  model.for_each_cell([&](const Cell &cell, FullMatrix<double> &, CellRhs &rhs) {
+    cell->get_dof_indices(indices);
+    for (OwnVector &load : loads)
+      load.add(indices, rhs);
+  });
+  for (std::size_t k = 0; k < loads.size(); ++k) {
+    loads[k].compress(VectorOperation::add);
+    loads[k] *= factors[k];
+  }
+  const std::vector<Report> reports = model.solver.solve_together(solutions, loads);
+  for (std::size_t k = 0; k < loads.size(); ++k) {
+    EXPECT_TRUE(reports.at(k).converged);
+    expect_entries(solutions[k], model.direct_solution(factors[k]), model.relevant_dofs);
+  }
+  solutions.pop_back();
+  EXPECT_THROW(model.solver.solve_together(solutions, loads), InputError);
+}
+
+TEST(Restart, FactorizesOnlyTheSubdomainsThatChange) {
+  struct : Log {
+    void progress(const std::string &task, double) override { count += task == "Factorizing"; }
+    int count = 0;
+  } factorizations;
+  Timings timings;
+  const Model<2> model(square(Walls::clamped));
+  FetiSolver<2> solver(*model.mapping, model.dofs, model.constraints);
+  solver.set("Solver/Method", "BDDC");
+  solver.report_to(factorizations, timings);
+  const OwnVector rest(model.dofs.locally_owned_dofs(), model.relevant_dofs, MPI_COMM_WORLD);
+  OwnVector solution = rest;
+  const auto count_with = [&](double stiffening) {
+    solver.restart(rest);
+    factorizations.count = 0;
+    model.for_each_cell([&](const Cell &cell, FullMatrix<double> &matrix, CellRhs &rhs) {
+      if (cell->center().distance({15. / 16, 15. / 16}) < 1e-3)
+        matrix(0, 0) *= stiffening;
+      solver.add(cell, matrix, rhs);
+    });
+    EXPECT_TRUE(solver.solve(solution).converged);
+    return Utilities::MPI::sum(factorizations.count, MPI_COMM_WORLD);
+  };
+  EXPECT_EQ(count_with(1), solver.n_pieces());
+  EXPECT_EQ(count_with(1), 0);
+  EXPECT_EQ(count_with(1.01), 1);
+  EXPECT_EQ(count_with(1), 1);
+  expect_entries(solution, model.direct_solution(), model.relevant_dofs);
+}
+
 TEST(Subdomains, GivenOnesAreSplitIntoPieces) {
   Case problem = square();
   problem.mesh = MeshKind::serial;

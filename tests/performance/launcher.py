@@ -1,6 +1,7 @@
 """Starts Suture and its peers on the same cores, with the same BLAS kernels and allocator."""
 
 import json
+import mmap
 import os
 import re
 import shutil
@@ -28,6 +29,18 @@ PEER_ENVIRONMENT = {
     "PYTHONDONTWRITEBYTECODE": "1"}
 
 
+# A virtual machine hands idle memory back to its host, and the first use of it can then double the
+# time of a run. So this much is touched before each.
+WARM_BYTES = 4 << 30
+
+
+def warm_memory() -> None:
+    size = min(WARM_BYTES, os.sysconf("SC_AVPHYS_PAGES") * mmap.PAGESIZE // 2)
+    with mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE | mmap.MAP_ANONYMOUS) as memory:
+        memory.madvise(mmap.MADV_HUGEPAGE)
+        memory[::mmap.PAGESIZE] = bytes(len(range(0, size, mmap.PAGESIZE)))
+
+
 class NoAnswer(Exception):
     """Its text is what the table shows."""
 
@@ -51,6 +64,7 @@ class Launcher:
 
     def run(self, n_ranks: int, command: Sequence[object], environment: dict[str, str],
             statuses: Sequence[int] = (0,)) -> str:
+        warm_memory()
         yields = {"OMPI_MCA_mpi_yield_when_idle": str(int(n_ranks > self.n_cores))}
         with subprocess.Popen(["mpirun", "-n", str(n_ranks), *map(str, command)], text=True,
                               env={**os.environ, **MPI_ENVIRONMENT, **yields, **environment},

@@ -167,16 +167,15 @@ def print_table(study: Callable[[], Table]) -> None:
         print("| " + " | ".join(map(str, row.values())) + " |", flush=True)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("studies", nargs="+",
-                        choices=["hard", "target", "size", "ranks", "limits", "weak",
-                                 "factorizations", "growth", "loads", "coarse"])
+def run_studies(make_studies: Callable[[Launcher], object], names: list[str],
+                description: str) -> None:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("studies", nargs="+", choices=names)
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="suture-studies-") as scratch:
-        studies = Studies(Launcher(arguments.build, Path(scratch), len(os.sched_getaffinity(0)),
-                                   time_limit=900, small=False))
+        studies = make_studies(Launcher(arguments.build, Path(scratch),
+                                        len(os.sched_getaffinity(0)), time_limit=900, small=False))
         for name in arguments.studies:
             try:
                 print_table(getattr(studies, name))
@@ -185,4 +184,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    run_studies(Studies, ["hard", "target", "size", "ranks", "limits", "weak", "factorizations",
+                          "growth", "loads", "coarse"], __doc__)
