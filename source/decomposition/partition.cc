@@ -71,9 +71,11 @@ Partition boxes(const CellGraph &graph, const BoxCounts &counts, const BoxAlong 
   for (int cell = 0; cell < graph.n_cells(); ++cell)
     for (int axis = graph.dimension - 1; axis >= 0; --axis)
       keys[cell] = keys[cell] * counts[axis] + box_along(axis, graph.boxes[cell].centre()[axis]);
-  return numbered(
+  Partition partition = numbered(
       keys,
       fmt::format("{} boxes", fmt::join(counts.begin(), counts.begin() + graph.dimension, " x ")));
+  partition.has_boxes = true;
+  return partition;
 }
 
 Partition equal_boxes(const CellGraph &graph, const BoxCounts &counts, const Bounds &bounds) {

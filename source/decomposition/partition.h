@@ -32,6 +32,7 @@ struct Partition {
   int n_subdomains = 0;
   /// "METIS", or "4 x 4 x 2 boxes".
   std::string method;
+  bool has_boxes = false;
 };
 
 /// The number of cells in the size of subdomain that solves fastest, for an element with so many

@@ -8,9 +8,9 @@
 namespace suture {
 namespace {
 
-/// Of a subdomain's work, this share goes with the square of its interface, and the rest with its
-/// cells.
-constexpr double interface_share = 0.6;
+/// Of a jagged subdomain's work, this share goes with the square of its interface, and the rest
+/// with its cells. A box keeps sparse factors, whose work goes with the cells alone.
+constexpr double jagged_interface_share = 0.6;
 /// With fewer subdomains for each rank, METIS balances them badly.
 constexpr int least_subdomains_for_metis = 8;
 
@@ -79,6 +79,7 @@ std::vector<SubdomainTally> tally(const CellGraph &graph, const Partition &parti
     own.cost = 1 + n_faces * n_faces;
     mean_square += own.cost / partition.n_subdomains;
   }
+  const double interface_share = partition.has_boxes ? 0 : jagged_interface_share;
   const double mean_cells = 1. * graph.n_cells() / partition.n_subdomains;
   for (SubdomainTally &own : tallies)
     own.cost = interface_share * own.cost / mean_square +
@@ -131,7 +132,8 @@ std::vector<int> assign_ranks(const CellGraph &graph, const Partition &partition
   const std::vector<SubdomainTally> tallies = tally(graph, partition);
   std::vector<int> blocks = ranks_by_bisection(tallies, n_ranks);
   const std::int64_t cut = faces_between_ranks(tallies, blocks);
-  if (cut == 0 || partition.n_subdomains < least_subdomains_for_metis * n_ranks)
+  if (cut == 0 || partition.has_boxes ||
+      partition.n_subdomains < least_subdomains_for_metis * n_ranks)
     return blocks;
   std::vector<int> clusters = ranks_by_metis(tallies, n_ranks);
   return faces_between_ranks(tallies, clusters) < cut ? clusters : blocks;

@@ -39,6 +39,8 @@ public:
     const int n = first + columns.n_columns();
     const Cholesky root(products);
     is_valid = is_valid && columns.n_rows() == n && root.succeeded();
+    for (int j = 0; j < products.n_rows() && is_valid && first > 0; ++j)
+      is_valid = std::pow(root.lower()(j, j), 2) > least_independence * products(j, j);
     if (!is_valid)
       return;
     Matrix grown(n, n);
@@ -55,9 +57,12 @@ public:
   }
 
 private:
+  /// Residuals that are nearer to the span of the others magnify the preconditioner's rounding.
+  static constexpr double least_independence = 1e-4;
+
   /// C L^-T, where L L^T = Z^T R.
   Matrix factor;
-  /// Until directions are forgotten, or rounding spoils Z^T R.
+  /// Until directions are forgotten, or the residuals come to depend on each other.
   bool is_valid = true;
 };
 

@@ -59,7 +59,7 @@ public:
   }
 
   bool renew(const std::vector<bool> &changed) override {
-    if (!(Survey(system.parts(), context.comm) == survey))
+    if (!survey.resembles(Survey(system.parts(), context.comm)))
       return false;
     AssembledMethod::Heritage heritage = method->bequeath(changed);
     method.reset();

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <set>
-#include <tuple>
 
 namespace suture {
 
@@ -50,12 +49,12 @@ Survey::Survey(const DecomposedSystem &system, const Communicator &comm) {
   is_jagged = 10 * comm.sum(n_jagged) > system.first_subdomains.back() || system.has_hanging_nodes;
 }
 
-bool Survey::operator==(const Survey &other) const {
-  const auto members = [](const Survey &of) {
-    return std::tie(of.softest, of.stiffest, of.largest_ratio, of.largest_aspect_ratio,
-                    of.nearly_incompressible, of.n_adaptive, of.is_jagged);
-  };
-  return members(*this) == members(other);
+bool Survey::resembles(const Survey &other) const {
+  const auto are_near = [](double a, double b) { return a <= 2 * b && b <= 2 * a; };
+  return are_near(softest, other.softest) && are_near(stiffest, other.stiffest) &&
+         are_near(largest_ratio, other.largest_ratio) &&
+         nearly_incompressible == other.nearly_incompressible &&
+         (n_adaptive > 0) == (other.n_adaptive > 0);
 }
 
 PenaltyEffect::PenaltyEffect(const DecomposedSystem &system, const Survey &survey,

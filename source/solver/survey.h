@@ -17,7 +17,8 @@ struct Survey {
 
   bool is_uniform() const { return stiffest < 1.001 * softest; }
   bool is_incompressible() const { return std::isinf(largest_ratio); }
-  bool operator==(const Survey &other) const;
+  /// Whether a plan for the one suits the other.
+  bool resembles(const Survey &other) const;
 
   /// Of mu.
   double softest = INFINITY;

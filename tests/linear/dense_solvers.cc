@@ -66,6 +66,7 @@ TEST(PackedSymmetric, GivesProductsAndBlocksOfItselfAndItsInverse) {
   std::mt19937 random(2);
   for (const int n_nodes : {1, 2, 3, 11, 70}) {
     Matrix dense = RandomSystem(n_nodes, random).dense;
+    symmetrize(dense);
     const int n = dense.n_rows();
     const PackedSymmetric packed(dense);
     const Matrix x = random_matrix(n, 1, random);

@@ -13,6 +13,7 @@ TEST(Distribution, OfALargeMeshLeavesTheSubdomainsToTheRanks) {
   const MeshDescription whole =
       SubdividedBox::parse("subdivided_hyper_cube", "9 : 0 : 1 : true", 3).value().describe();
   PartitionRequest request;
+  request.settings.partitioner = Partitioner::metis;
   request.target_cells = 27;
   request.max_cells_on_root = 100;
   Log log;

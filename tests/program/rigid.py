@@ -129,7 +129,7 @@ class ClosedForms(EntriesTest):
 
 class Bushing(EntriesTest):
     CASE = {"Mesh/File": ROOT / "meshes/bushing-small.msh", "Subdomains/Count": 16,
-            "Solver/Tolerance": 1e-9,  # reactions are good to a thousand times this
+            "Solver/Tolerance": 1e-10,  # reactions are good to a thousand times this, of all forces
             "Materials/rubber/Regions": "rubber", "Materials/rubber/Shear modulus": 1e6,
             "Materials/rubber/Poisson's ratio": 0.5, "Materials/steel/Regions": "steel",
             "Materials/steel/Young's modulus": 210e9, "Materials/steel/Poisson's ratio": 0.3,
