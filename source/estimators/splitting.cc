@@ -80,7 +80,6 @@ Splitting Splitting::by_rigid_motions(const Tearing &tearing) {
 
 Splitting Splitting::by_constraints(const Tearing &tearing, Constraints constraints, Parts known,
                                     bool single_precision, const Context &context) {
-  const Timings::Scope timer(context.timings, "setup/coarse basis");
   Splitting splitting(tearing, std::move(constraints));
   GlobNumbering numbering(tearing.interface,
                           [&](int s, int g) { return splitting.rows[s][g].n_columns(); });

@@ -18,6 +18,9 @@ constexpr double closed_gap = 1e-10;
 /// correction has no natural size.
 constexpr double deepest_plunge = 1;
 constexpr double deepest_first_plunge = 0.01;
+/// A node that has just come to touch sticks first, unless that takes this many times the friction
+/// there is. Its whole friction could drag a soft part much too far.
+constexpr double doubtful_slip = 2.5;
 /// A node has no weight if it has less than this share of its faces' area. A quadratic triangle's
 /// vertex has none, and the corner of a quadratic quadrilateral has 1/36.
 constexpr double least_area_share = 1e-2;
@@ -209,7 +212,9 @@ void Contact::rub(Pair &pair, const Point &motion, const Point &force,
   pair.force += slides ? limit / length(trial) * trial : trial;
 
   // A node that would slide back the way it came has passed the place where it sticks.
-  if (!slides || (earlier_status == Status::sliding && dot(trial, pair.drag) < 0)) {
+  const bool turns_back = earlier_status == Status::sliding && dot(trial, pair.drag) < 0;
+  const bool may_stick = earlier_status == Status::apart && length(trial) < doubtful_slip * limit;
+  if (!slides || turns_back || may_stick) {
     pair.status = Status::sticking;
     pair.target += across(force, normal) - spring * slip;
     pair.tangent = pair.definite_tangent = {};

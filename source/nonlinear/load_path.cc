@@ -89,6 +89,7 @@ private:
       tangent.discard();
       return result;
     }
+    tangent.accept();
     residuals.insert(residuals.end(), result.residuals.begin(), result.residuals.end());
     limited_by_rounding = result.limited_by_rounding;
     earlier = std::exchange(state, std::move(next));
@@ -170,8 +171,9 @@ private:
     const bool is_easy =
         result.residuals.size() <=
         (space.settings.obstacles.empty() ? easy_corrections : easy_corrections_in_contact);
-    if (is_easy && !std::exchange(was_cut, false))
-      size = std::max(size, growth * step);
+    // Equal steps to an output may be only half of the size that was allowed.
+    if (is_easy && !std::exchange(was_cut, false) && 2 * step > size)
+      size *= growth;
   }
 
   /// False if a smaller step would be of no use.

@@ -33,8 +33,8 @@ constexpr double unit_motion_tolerance = 1e-6;
 template <int dim>
 TangentSolver<dim>::TangentSolver(Equilibrium<dim> &equations, FetiSolver<dim> &feti_solver,
                                   const Context &run_context)
-    : body(equations), space(body.space), stand_in(body), solver(feti_solver), context(run_context),
-      patience(steps_worth_a_set_up) {
+    : body(equations), space(body.space), stand_in(body), solver(feti_solver),
+      context(run_context) {
   // Its warnings would be about a correction, and Newton's method judges the answer.
   solver.report_to(silent, context.timings);
 }
@@ -43,15 +43,17 @@ template <int dim>
 bool TangentSolver<dim>::set_up(const DofVector &field) {
   const int n_levels = space.settings.finite_strain ? remedies.size() : 1;
   drift = distance = 0;
+  int &level = search.level;
   const int earlier_level = level;
-  const bool relaxes = level > 0 && steps_at_level >= patience;
+  const bool relaxes =
+      level > 0 && search.n_steps >= std::ldexp(steps_worth_a_set_up, search.n_failures);
   if (relaxes) {
     --level;
-    steps_at_level = 0;
+    search.n_steps = 0;
   }
   for (; level < n_levels; ++level) {
     if (relaxes && level == earlier_level)
-      patience *= 2;
+      ++search.n_failures;
     ++set_ups;
     timed(context.timings, "assembly", [&] { stand_in.assemble(field, remedies[level], solver); });
     try {
@@ -177,7 +179,7 @@ std::optional<FreeVector> TangentSolver<dim>::solve(const FreeVector &forces, do
     const double earlier = std::exchange(size, std::sqrt(product(residual, residual)));
     is_faithful = size < 3 * asked * earlier && is_faithful;
   }
-  steps_at_level += level > 0 ? static_cast<int>(images.size()) : 0;
+  search.n_steps += search.level > 0 ? static_cast<int>(images.size()) : 0;
   if (is_fresh)
     fresh_steps = static_cast<int>(images.size());
   return std::isfinite(size) ? std::optional(correction) : std::nullopt;

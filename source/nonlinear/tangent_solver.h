@@ -26,7 +26,13 @@ public:
   bool is_reusable(double tolerance) const;
   /// How far any node has moved since the set-up, at most.
   double moved() const { return distance; }
-  void discard() { is_set_up = false; }
+  /// A step has reached its equilibrium, or has failed. The shifts that a failed one needed say
+  /// nothing about the next.
+  void accept() { accepted = search; }
+  void discard() {
+    is_set_up = false;
+    search = accepted;
+  }
 
   /// Empty if the residual does not fall to this share.
   std::optional<FreeVector> solve(const FreeVector &forces, double tolerance, bool is_fresh);
@@ -51,12 +57,15 @@ private:
   Log silent;
 
   bool is_set_up = false;
-  /// Among the remedies.
-  int level = 0;
-  /// The steps of GCR that have been spent at this level, and so many as make a milder one worth a
-  /// try.
-  int steps_at_level = 0;
-  int patience;
+  struct RemedySearch {
+    /// The place of the one in use among them.
+    int level = 0;
+    /// The steps of GCR that have been spent with it, and how often a milder one has failed.
+    int n_steps = 0;
+    int n_failures = 0;
+  };
+  RemedySearch search;
+  RemedySearch accepted;
   /// The body's response to each free motion of a rigid boundary, and its stiffness against them.
   std::vector<FreeVector> unit_motions;
   Matrix rigid_stiffness;

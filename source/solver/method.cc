@@ -2,6 +2,7 @@
 
 #include "estimators/dual_primal.h"
 #include "estimators/two_level.h"
+#include "linear/set_up_phase.h"
 #include "solver/multilevel.h"
 #include "solver/survey.h"
 #include "tearing/adaptivity.h"
@@ -82,11 +83,11 @@ Constraints AssembledMethod::fit_constraints_and_weights(Heritage *heritage) {
       constraints[s][g] = heritage->constraints[s][g];
       weights.take_block(s, g, heritage->weights);
     });
-  if (plan.deluxe != Extent::none || plan.adaptive != Extent::none) {
-    const Timings::Scope timer(context.timings, "setup/adaptivity");
-    adapt(torn.interface, torn.preconditioner, torn.substructures, adaptation, weights, constraints,
-          context.log);
-  }
+  if (plan.deluxe != Extent::none || plan.adaptive != Extent::none)
+    set_up_phase("adaptivity", context, [&] {
+      adapt(torn.interface, torn.preconditioner, torn.substructures, adaptation, weights,
+            constraints, context.log);
+    });
   if (plan.estimator == EstimatorKind::dual_primal) {
     const Timings::Scope timer(context.timings, "setup/constraints");
     if (make_rigid(system, torn.interface, constraints))
@@ -138,17 +139,20 @@ void AssembledMethod::build_dual_primal(Constraints constraints, Heritage *herit
   for (std::size_t s = 0; heritage != nullptr && s < known.size(); ++s)
     if (auto part = std::move(heritage->parts[s]); constraints[s] == heritage->constraints[s])
       known[s] = std::move(part);
-  splitting = std::make_unique<Splitting>(Splitting::by_constraints(
-      torn, std::move(constraints), std::move(known), plan.single_precision_basis, context));
-  const Timings::Scope timer(context.timings, "setup/coarse problem");
-  if (plan.volumes) {
-    JumpConstraints jumps(torn.interface);
-    jumps.append_volumes(system, weights);
-    displacement_estimator = two_level_estimator(torn, *splitting, jumps, context.log);
-  } else {
-    coarse = dual_primal_coarse_solver();
-    displacement_estimator = std::make_unique<DualPrimalEstimator>(*splitting, *coarse);
-  }
+  set_up_phase("coarse basis", context, [&] {
+    splitting = std::make_unique<Splitting>(Splitting::by_constraints(
+        torn, std::move(constraints), std::move(known), plan.single_precision_basis, context));
+  });
+  set_up_phase("coarse problem", context, [&] {
+    if (plan.volumes) {
+      JumpConstraints jumps(torn.interface);
+      jumps.append_volumes(system, weights);
+      displacement_estimator = two_level_estimator(torn, *splitting, jumps, context.log);
+    } else {
+      coarse = dual_primal_coarse_solver();
+      displacement_estimator = std::make_unique<DualPrimalEstimator>(*splitting, *coarse);
+    }
+  });
 }
 
 void AssembledMethod::build_one_level(const Constraints &constraints) {

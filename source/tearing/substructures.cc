@@ -1,5 +1,7 @@
 #include "tearing/substructures.h"
 
+#include "linear/set_up_phase.h"
+
 #include <algorithm>
 
 namespace suture {
@@ -32,8 +34,7 @@ Substructures::Substructures(const DecomposedSystem &system, SubstructureOptions
 
 void Substructures::renew(const DecomposedSystem &system, const std::vector<bool> &changed,
                           const Context &context) {
-  const Timings::Scope timer(context.timings, "setup/factorizations");
-  comm.collectively([&] {
+  const auto factorize_changed = [&] {
     PatternAnalyses in_use =
         analyses.empty() ? share_analyses(matrices_of(system), Factorizations::one) : analyses;
     SubstructureOptions own_options = options;
@@ -46,7 +47,8 @@ void Substructures::renew(const DecomposedSystem &system, const std::vector<bool
       all[s] = std::make_unique<Substructure>(system.subdomains[s], own_options);
       context.log.progress("Factorizing", (s + 1.) / size());
     }
-  });
+  };
+  set_up_phase("factorizations", context, [&] { comm.collectively(factorize_changed); });
 }
 
 Vector Substructures::diagonal() const {

@@ -119,12 +119,13 @@ class Launcher:
 
     def summary(self, n_ranks: int, case: Path, overrides: Sequence[str],
                 program: Path | None = None) -> Record:
-        """The summary.json of one run of Suture."""
+        """The summary.json of one run of Suture, with its log.txt under "log"."""
         with tempfile.TemporaryDirectory(dir=self.scratch) as folder:
             flags = [f"--set={entry}" for entry in overrides]
             self.run(n_ranks, [program or self.program, case, "--output", folder, *flags], {},
                      (0, 3))
-            return json.loads(Path(folder, "summary.json").read_text())
+            return {**json.loads(Path(folder, "summary.json").read_text()),
+                    "log": Path(folder, "log.txt").read_text()}
 
     def suture(self, problem: Problem, own_overrides: Sequence[str],
                program: Path | None) -> Record:

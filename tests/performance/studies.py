@@ -3,6 +3,8 @@
 
 import argparse
 import os
+import re
+import statistics
 import tempfile
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -108,24 +110,27 @@ class Studies:
     def limits(self) -> Table:
         machine = self.launcher.machine()
         run = self.mount()
-        for phase, unit, amount, limit in [
-                ("setup", "GFLOP", run["flops"]["setup"], machine["dgemm_gflops"]),
-                ("solve", "GB", run["bytes_per_iteration"] * run["iterations"],
-                 machine["read_gb_per_second"])]:
-            rate = amount / 1e9 / run["seconds"][phase]
-            yield {"Phase": phase, "Work": f"{amount / 1e9:.0f} {unit}",
-                   "Seconds": f"{run['seconds'][phase]:.2f}", "Rate": f"{rate:.1f} {unit}/s",
-                   "The machine's": f"{limit:.1f} {unit}/s", "Share": f"{rate / limit:.0%}"}
-        for phase, time in run["phases"].items():
-            if phase.startswith("setup/"):
-                yield {"Phase": phase, "Work": "", "Seconds": f"{time:.2f}", "Rate": "",
-                       "The machine's": "", "Share": ""}
+        work = [(phase, run["phases"][f"setup/{phase}"], float(count), "GFLOP",
+                 machine["dgemm_gflops"])
+                for count, phase in re.findall(r"Operations +(\S+) in (.*)", run["log"])]
+        work.append(("iterations", run["seconds"]["solve"],
+                     run["bytes_per_iteration"] * run["iterations"], "GB",
+                     machine["read_gb_per_second"]))
+        for phase, time, amount, unit, limit in work:
+            rate = amount / 1e9 / time
+            yield {"Phase": phase, "Seconds": f"{time:.2f}", "Work": f"{amount / 1e9:.0f} {unit}",
+                   "Rate": f"{rate:.0f} {unit}/s", "The machine's": f"{limit:.0f} {unit}/s",
+                   "Share": f"{rate / limit:.0%}"}
+        yield {"Phase": "the rest of the set-up, mostly METIS",
+               "Seconds": f"{seconds(run) - sum(row[1] for row in work):.2f}", "Work": "",
+               "Rate": "", "The machine's": "", "Share": ""}
 
     def loads(self) -> Table:
         tractions = ("1;0;0", "0;1;0", "0;0;1", "-y;x;0", "0;0;x", "0;0;y")
-        one = seconds(self.mount())
-        six = seconds(self.mount(*(f"Load cases/case{k}/Boundaries/load/Traction={traction}"
-                                   for k, traction in enumerate(tractions))))
+        cases = [f"Load cases/case{k}/Boundaries/load/Traction={traction}"
+                 for k, traction in enumerate(tractions)]
+        one, six = map(statistics.median, zip(*[(seconds(self.mount()), seconds(self.mount(*cases)))
+                                                for _ in range(3)]))
         yield {"One load case (s)": f"{one:.2f}", "Six (s)": f"{six:.2f}",
                "Ratio": f"{six / one:.2f}"}
 
