@@ -113,7 +113,8 @@ void declare_iteration(Declarations &list, SolverSettings &solver) {
            choice<Choice>({"automatic", "true", "false"}),
            "Whether CG makes each direction conjugate to all earlier ones.");
   list.add("Reuse directions", solver.reuse_directions, patterns::boolean(),
-           "Whether later load cases and Uzawa steps reuse the search directions of earlier ones.");
+           "Whether load cases and Uzawa steps share their search directions. If not, load cases "
+           "are solved one by one.");
   list.add("Direction memory", solver.direction_memory_mb,
            patterns::number({[](double mb) { return mb >= 0 && mb <= 1e9; }, "from 0 to 1e9"}),
            "The most that stored search directions may take, in MB on each rank.");

@@ -110,6 +110,7 @@ void add_symmetric_product(const double *packed, int size, const Vectors &x, Vec
   for (int first = 0; first < size; first += strip_width) {
     const Strip strip(first, size, room);
     for (int j = 0; j < strip.width; packed += size - first - j++) {
+      prefetch_beyond(packed, size - first - j);
       std::copy_n(packed, size - first - j, &room(j, j));
       for (int i = 0; i < j; ++i)
         room(i, j) = room(j, i);

@@ -112,7 +112,8 @@ struct ThreeColumns {
 
   /// Also asks for as many values as it loads, from `ahead` on.
   void load_row(int i, const Number *ahead) {
-    for (std::size_t k = 0; k < std::size_t{3} * substitution_overrun; k += 64 / sizeof(Number))
+    for (std::size_t k = 0; k < std::size_t{3} * substitution_overrun;
+         k += cache_line / sizeof(Number))
       __builtin_prefetch(ahead + k, 0, 2);
     load(a + i, at_a);
     load(b + i, at_b);
@@ -122,8 +123,6 @@ struct ThreeColumns {
   const Number *a, *b, *c;
   Lanes at_a{}, at_b{}, at_c{};
 };
-
-constexpr int lookahead = 512;
 
 template <typename Number>
 void forward(const Number *packed, int n_rows, int n_columns, double *x) {
@@ -200,6 +199,7 @@ void pack_columns(const Panel &panel, Number *packed) {
 template <typename Number>
 void unpack_columns(const Number *packed, const Panel &panel) {
   for (int j = 0; j < panel.n_columns; packed += panel.n_rows - j++) {
+    prefetch_beyond(packed, panel.n_rows - j);
     convert(packed, panel.n_rows - j, panel.column(j) + j);
     panel.column(j)[j] = 1. / packed[0];
   }

@@ -66,6 +66,18 @@ void pack(const Panel &panel, float *packed);
 void unpack(const double *packed, const Panel &panel);
 void unpack(const float *packed, const Panel &panel);
 
+/// In bytes, and in values.
+constexpr std::size_t cache_line = 64;
+constexpr std::ptrdiff_t lookahead = 512;
+
+/// Asks memory for the values that will be read soon after these n. The processor's own foresight
+/// gives only half the speed.
+template <typename Number>
+void prefetch_beyond(const Number *values, int n) {
+  for (std::size_t k = 0; k < static_cast<std::size_t>(n); k += cache_line / sizeof(Number))
+    __builtin_prefetch(values + 2 * lookahead + k, 0, 2);
+}
+
 inline std::size_t packed_size(int n_rows, int n_columns) {
   return static_cast<std::size_t>(n_columns) * (2 * n_rows - n_columns + 1) / 2;
 }

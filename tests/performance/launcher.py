@@ -31,7 +31,7 @@ PEER_ENVIRONMENT = {
 
 # A virtual machine hands idle memory back to its host, and the first use of it can then double the
 # time of a run. So this much is touched before each.
-WARM_BYTES = 4 << 30
+WARM_BYTES = 5 << 29
 
 
 def warm_memory() -> None:
