@@ -48,6 +48,7 @@ public:
   std::vector<KrylovResult> solve(const Vectors &forces, Vectors &u,
                                   const std::vector<PassControl> &controls) override {
     std::vector<KrylovResult> results;
+    results.reserve(forces.size());
     u.resize(forces.size());
     for (std::size_t k = 0; k < forces.size(); ++k)
       results.push_back(solve_one(forces[k], u[k], controls[k]));

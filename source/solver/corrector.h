@@ -27,6 +27,7 @@ public:
                                                  std::vector<Fields> &corrections,
                                                  const std::vector<PassControl> &controls) {
     std::vector<KrylovResult> results;
+    results.reserve(residuals.size());
     corrections.resize(residuals.size());
     for (std::size_t k = 0; k < residuals.size(); ++k)
       results.push_back(correct(*residuals[k], corrections[k], controls[k]));

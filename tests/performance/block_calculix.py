@@ -13,7 +13,8 @@ Place = tuple[int, ...]
 SQUARE = [(0, 0), (2, 0), (2, 2), (0, 2)]
 SIDES = [(1, 0), (2, 1), (1, 2), (0, 1)]
 # The nodes of a C3D20R, in half cells.
-BRICK = [(*point, z) for points, z in [(SQUARE, 0), (SQUARE, 2), (SIDES, 0), (SIDES, 2), (SQUARE, 1)]
+BRICK = [(*point, z)
+         for points, z in [(SQUARE, 0), (SQUARE, 2), (SIDES, 0), (SIDES, 2), (SQUARE, 1)]
          for point in points]
 
 
@@ -27,7 +28,7 @@ def deck(block: Block) -> Iterator[str]:
         yield f"{number}, " + ", ".join(f"{k / top:.12f}" for k in place)
     yield "*ELEMENT, TYPE=C3D20R, ELSET=RUBBER"
     for number, corner in enumerate(itertools.product(range(0, top, 2), repeat=3), 1):
-        nodes = [str(numbers[tuple(map(sum, zip(corner, offset)))]) for offset in BRICK]
+        nodes = [str(numbers[tuple(a + b for a, b in zip(corner, offset))]) for offset in BRICK]
         yield f"{number}, {', '.join(nodes[:15])},\n{', '.join(nodes[15:])}"
     for name, level in [("FOOT", 0), ("TOP", top)]:
         yield f"*NSET, NSET={name}"

@@ -44,7 +44,8 @@ def direct_solver(matrix: PETSc.Mat) -> PETSc.KSP:
 class Model:
     def __init__(self, block: Block) -> None:
         self.block = block
-        cube = mesh.create_unit_cube(MPI.COMM_WORLD, *[block.n] * 3, mesh.CellType.hexahedron)
+        n = block.n
+        cube = mesh.create_unit_cube(MPI.COMM_WORLD, n, n, n, mesh.CellType.hexahedron)
         space = fem.FunctionSpace(cube, ufl.MixedElement([
             ufl.VectorElement("Q", cube.ufl_cell(), 2),
             ufl.FiniteElement("DPC", cube.ufl_cell(), 1)]))
@@ -80,7 +81,7 @@ class Model:
             if iteration > 0 and forces.norm() < tolerance * self.forces(False).norm():
                 return
             self.matrix.zeroEntries()
-            petsc.assemble_matrix(self.matrix, self.tangent, self.conditions)
+            petsc.assemble_matrix(self.matrix, self.tangent, self.conditions)  # type: ignore
             self.matrix.assemble()
             self.solver.solve(forces, correction)
             self.state.vector.axpy(-1, correction)

@@ -110,9 +110,9 @@ class Studies:
     def limits(self) -> Table:
         machine = self.launcher.machine()
         run = self.mount()
-        work = [(phase, run["phases"][f"setup/{phase}"], float(count), "GFLOP",
-                 machine["dgemm_gflops"])
-                for count, phase in re.findall(r"Operations +(\S+) in (.*)", run["log"])]
+        work: list[tuple[str, float, float, str, float]] = [
+            (phase, run["phases"][f"setup/{phase}"], float(count), "GFLOP", machine["dgemm_gflops"])
+            for count, phase in re.findall(r"Operations +(\S+) in (.*)", run["log"])]
         work.append(("iterations", run["seconds"]["solve"],
                      run["bytes_per_iteration"] * run["iterations"], "GB",
                      machine["read_gb_per_second"]))
