@@ -26,12 +26,13 @@ public:
   bool is_reusable(double tolerance) const;
   /// How far any node has moved since the set-up, at most.
   double moved() const { return distance; }
-  /// A step has reached its equilibrium, or has failed. The shifts that a failed one needed say
+  /// A step has reached its equilibrium, or has failed. What was found in a failed one says
   /// nothing about the next.
   void accept() { accepted = search; }
   void discard() {
     is_set_up = false;
     search = accepted;
+    unit_motions.clear();
   }
 
   /// Empty if the residual does not fall to this share.

@@ -56,11 +56,15 @@ class Model:
         self.tangent = fem.form(ufl.derivative(residual, self.state), jit_params=flags)
 
         def dofs(axis: int, level: int) -> np.ndarray:
-            faces = mesh.locate_entities_boundary(cube, 2, lambda x: np.isclose(x[2], level))
+            faces = mesh.locate_entities_boundary(cube, 2, lambda x: np.isclose(x[axis], level))
             return fem.locate_dofs_topological(space.sub(0).sub(axis), 2, faces)
-        self.top = [dofs(axis, 1) for axis in range(3)]
+        self.top = dofs(2, 1)
+        self.punch = fem.Function(space)
+        self.punch.sub(0).interpolate(
+            lambda x: np.array([0 * x[0], 0 * x[0], np.vectorize(block.punch)(x[0], x[1])]))
+        self.punch.x.scatter_forward()
         self.given = fem.Function(space)
-        held = np.sort(np.concatenate([*self.top, *(dofs(axis, 0) for axis in range(3))]))
+        held = np.sort(np.concatenate([self.top, *(dofs(axis, 0) for axis in range(3))]))
         self.conditions = [fem.dirichletbc(self.given, held)]
         self.matrix = petsc.create_matrix(self.tangent)
         self.solver = direct_solver(self.matrix)
@@ -88,18 +92,16 @@ class Model:
             self.state.x.scatter_forward()
         raise RuntimeError("Newton's method does not converge.")
 
-    def force_on_top(self) -> list[float]:
+    def force_on_top(self) -> float:
         values = self.state.x.array
         earlier = np.zeros_like(values)
         for step in range(1, self.block.n_steps + 1):
-            for dofs, value in zip(self.top, self.block.motion):
-                self.given.x.array[dofs] = value * step / self.block.n_steps
+            self.given.x.array[self.top] = self.punch.x.array[self.top] * step / self.block.n_steps
             # The same straight-line prediction as Suture's.
             values[:], earlier = 2 * values - earlier, values.copy()
             self.newton(TOLERANCES[step < self.block.n_steps])
         forces = self.forces(False)
-        return [MPI.COMM_WORLD.allreduce(forces.array[dofs[dofs < forces.local_size]].sum())
-                for dofs in self.top]
+        return MPI.COMM_WORLD.allreduce(forces.array[self.top[self.top < forces.local_size]].sum())
 
 
 def main() -> None:

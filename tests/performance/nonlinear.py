@@ -1,7 +1,6 @@
 #!/usr/bin/python3
 """Times finite strain and contact, and prints a Markdown table for each study."""
 
-import math
 import time
 
 from block import Block
@@ -74,17 +73,17 @@ class Nonlinear:
         return self.beside_mumps(self.shipped("bump-stop", *FINE_STOP),
                                  self.shipped("bump-stop", *FINE_STOP, DIRECT))
 
-    def by_suture(self, n: int) -> tuple[list[float], float]:
+    def by_suture(self, n: int) -> tuple[float, float]:
         case = self.launcher.scratch / "block.prm"
         case.write_text(Block(n).parameter_file())
         run = self.launcher.summary(self.launcher.n_cores, case, ())
-        return run["reactions"]["top"], total(run)
+        return run["reactions"]["top"][2], total(run)
 
-    def by_dolfinx(self, n: int) -> tuple[list[float], float]:
+    def by_dolfinx(self, n: int) -> tuple[float, float]:
         run = self.launcher.script(self.launcher.n_cores, "block_dolfinx.py", n)
         return run["force"], run["seconds"]
 
-    def by_calculix(self, n: int) -> tuple[list[float], float]:
+    def by_calculix(self, n: int) -> tuple[float, float]:
         start = time.perf_counter()
         force = force_on_top(Block(n), self.launcher.scratch, self.launcher.n_cores)
         return force, time.perf_counter() - start
@@ -95,10 +94,10 @@ class Nonlinear:
                             ("CalculiX", self.by_calculix)]:
             for n in BLOCK_SIZES:
                 force, seconds = solve(n)
-                error = math.dist(force, reference) / math.hypot(*reference)
+                error = abs(force / reference - 1)
                 if error <= ACCURACY:
                     break
-            yield {"Program": name, "Cells": f"{n}³", "Error of the force": f"{error:.2%}",
+            yield {"Program": name, "Cells": f"{n}³", "Error of the force": f"{error:.3%}",
                    "Seconds": f"{seconds:.1f}"}
 
 

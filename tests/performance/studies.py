@@ -129,8 +129,9 @@ class Studies:
         tractions = ("1;0;0", "0;1;0", "0;0;1", "-y;x;0", "0;0;x", "0;0;y")
         cases = [f"Load cases/case{k}/Boundaries/load/Traction={traction}"
                  for k, traction in enumerate(tractions)]
-        one, six = map(statistics.median, zip(*[(seconds(self.mount()), seconds(self.mount(*cases)))
-                                                for _ in range(3)]))
+        pairs = [(seconds(self.mount()), seconds(self.mount(*cases))) for _ in range(3)]
+        one = statistics.median(pair[0] for pair in pairs)
+        six = statistics.median(pair[1] for pair in pairs)
         yield {"One load case (s)": f"{one:.2f}", "Six (s)": f"{six:.2f}",
                "Ratio": f"{six / one:.2f}"}
 
