@@ -142,7 +142,7 @@ private:
       }
     if (has_warned_of_instability && reached.time < end_time)
       return;
-    const std::optional<Instability> instability = tangent.find_instability();
+    const std::optional<Instability> instability = tangent.find_instability(reached.field);
     if (!instability ||
         (!space.settings.obstacles.empty() && instability->strength < rocking_strength))
       return;

@@ -215,11 +215,25 @@ bool TangentSolver<dim>::is_reusable(double tolerance) const {
 }
 
 template <int dim>
-std::optional<Instability> TangentSolver<dim>::find_instability() {
-  return suture::find_instability(body, stand_in,
-                                  [this](const FreeVector &forces, double tolerance) {
-                                    return precondition(forces, tolerance);
-                                  });
+std::optional<Instability> TangentSolver<dim>::find_instability(const DofVector &field) {
+  const auto find = [this] {
+    return suture::find_instability(body, stand_in,
+                                    [this](const FreeVector &forces, double tolerance) {
+                                      return precondition(forces, tolerance);
+                                    });
+  };
+  const std::optional<Instability> found = find();
+  if (!found || remedies[search.level].cells == Remedy::Cells::all)
+    return found;
+  // A shift at the cuts tells that there is one, but not where it lies or how far it spreads.
+  const RemedySearch earlier = search;
+  search.n_steps = 0;
+  while (remedies[search.level].cells != Remedy::Cells::all)
+    ++search.level;
+  const std::optional<Instability> located = set_up(field) ? find() : std::nullopt;
+  search = earlier;
+  is_set_up = false;
+  return located ? located : found;
 }
 
 template class TangentSolver<2>;

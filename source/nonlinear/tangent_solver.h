@@ -37,8 +37,8 @@ public:
 
   /// Empty if the residual does not fall to this share.
   std::optional<FreeVector> solve(const FreeVector &forces, double tolerance, bool is_fresh);
-  /// Of the tangent at the last set-up.
-  std::optional<Instability> find_instability();
+  /// Of the tangent at the last set-up. To locate one it may set up again, at this state.
+  std::optional<Instability> find_instability(const DofVector &field);
 
   /// Of all solves so far: the iterations are summed, and the rest is the last one's.
   const Report &report() const { return total; }

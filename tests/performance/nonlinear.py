@@ -16,10 +16,9 @@ BONDED_NOSE = ("Obstacles/pad/Distance=10*height - z", "Boundaries/nose/Where=z 
 FINE_STOP = ("Mesh/Generator=subdivided_cylinder", "Mesh/Arguments=4 : 1 : 1", "Mesh/Refinements=3",
              "Constants/travel=1", "Steps/Outputs=1")
 
-# The rivals get the coarsest of these meshes on which the force is this close to the finest's.
-BLOCK_SIZES = (6, 8, 10, 12, 14, 16)
+# Cells along an edge of the block. The error of the force is taken against the finest.
+BLOCK_SIZES = (6, 8, 10)
 FINEST_BLOCK = 20
-ACCURACY = 3e-3
 
 
 def total(run: Record) -> float:
@@ -90,15 +89,12 @@ class Nonlinear:
 
     def rivals(self) -> Table:
         reference = self.by_suture(FINEST_BLOCK)[0]
-        for name, solve in [("Suture", self.by_suture), ("DOLFINx with MUMPS", self.by_dolfinx),
-                            ("CalculiX", self.by_calculix)]:
-            for n in BLOCK_SIZES:
-                force, seconds = solve(n)
-                error = abs(force / reference - 1)
-                if error <= ACCURACY:
-                    break
-            yield {"Program": name, "Cells": f"{n}³", "Error of the force": f"{error:.3%}",
-                   "Seconds": f"{seconds:.1f}"}
+        programs = {"Suture": self.by_suture, "DOLFINx with MUMPS": self.by_dolfinx,
+                    "CalculiX": self.by_calculix}
+        for n in BLOCK_SIZES:
+            runs = {name: solve(n) for name, solve in programs.items()}
+            yield {"Cells": f"{n}³", **{name: f"{abs(force / reference - 1):.4%} in {seconds:.1f} s"
+                                        for name, (force, seconds) in runs.items()}}
 
 
 if __name__ == "__main__":
