@@ -87,7 +87,7 @@ void declare_preconditioner(Declarations &list, SolverSettings &solver) {
       "answer.");
   list.add("Scaling", solver.scaling,
            choice<Scaling>({"automatic", "multiplicity", "stiffness", "deluxe"}),
-           "How neighbours share an interface: equally, by their diagonal entries, or by their "
+           "How neighbours share an interface: equally, by their shear moduli, or by their "
            "Schur complements.");
   list.add("Projector weight", solver.projector_weight,
            choice<ProjectorWeight>({"automatic", "identity", "superlumped", "Dirichlet"}),
