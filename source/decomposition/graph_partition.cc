@@ -1,6 +1,7 @@
 #include "decomposition/graph_partition.h"
 
 #include "base/disjoint_sets.h"
+#include "decomposition/annealing.h"
 #include <suture/errors.h>
 
 #include <metis.h>
@@ -71,27 +72,35 @@ void fill_empty_parts(std::vector<idx_t> &parts, int n_parts) {
   }
 }
 
-std::vector<idx_t> cut(FaceGraph graph, idx_t n_parts, bool is_connected) {
+std::vector<int> cut(FaceGraph graph, idx_t n_parts, bool is_connected, Balance balance) {
   idx_t n_cells = static_cast<idx_t>(graph.starts.size()) - 1;
   std::vector<idx_t> parts(n_cells);
   // METIS divides by zero for one part, and prints complaints if parts have only a few cells.
   if (n_parts == 1 || n_cells < 4 * n_parts) {
     for (idx_t cell = 0; cell < n_cells; ++cell)
       parts[cell] = static_cast<idx_t>(std::int64_t{cell} * n_parts / n_cells);
-    return parts;
+    return {parts.begin(), parts.end()};
   }
   std::array<idx_t, METIS_NOPTIONS> options{};
   METIS_SetDefaultOptions(options.data());
-  options[METIS_OPTION_CONTIG] = is_connected ? 1 : 0;
+  // Bisection takes half the time, and annealing makes up for its worse cut.
+  const bool anneals = balance == Balance::work && is_connected;
+  const auto metis = anneals ? METIS_PartGraphRecursive : METIS_PartGraphKway;
+  options[METIS_OPTION_CONTIG] = is_connected && !anneals ? 1 : 0;
   options[METIS_OPTION_SEED] = 1;
   idx_t n_constraints = 1;
   idx_t n_cut_faces = 0;
-  if (METIS_PartGraphKway(&n_cells, &n_constraints, graph.starts.data(), graph.neighbours.data(),
-                          nullptr, nullptr, graph.costs.data(), &n_parts, nullptr, nullptr,
-                          options.data(), &n_cut_faces, parts.data()) != METIS_OK)
+  if (metis(&n_cells, &n_constraints, graph.starts.data(), graph.neighbours.data(), nullptr,
+            nullptr, graph.costs.data(), &n_parts, nullptr, nullptr, options.data(), &n_cut_faces,
+            parts.data()) != METIS_OK)
     throw RunError("METIS failed to partition the mesh. Try Subdomains/Partitioner = boxes.");
   fill_empty_parts(parts, n_parts);
-  return parts;
+  std::vector<int> result(parts.begin(), parts.end());
+  if (anneals)
+    anneal_partition({{graph.starts.begin(), graph.starts.end()},
+                      {graph.neighbours.begin(), graph.neighbours.end()}},
+                     {graph.costs.begin(), graph.costs.end()}, static_cast<int>(n_parts), result);
+  return result;
 }
 
 using Groups = std::vector<std::vector<int>>;
@@ -147,8 +156,8 @@ IndexLists connected_sets(const CellGraph &graph, const std::vector<int> &kinds)
   return lists;
 }
 
-std::vector<int> partition_graph(const CellGraph &graph, const std::vector<int> &kinds,
-                                 int n_parts) {
+std::vector<int> partition_graph(const CellGraph &graph, const std::vector<int> &kinds, int n_parts,
+                                 Balance balance) {
   // METIS keeps parts connected only in a connected graph, so bodies are cut one by one.
   const IndexLists sets = connected_sets(graph, kinds);
   std::vector<Groups> bodies_by_kind;
@@ -177,10 +186,10 @@ std::vector<int> partition_graph(const CellGraph &graph, const std::vector<int> 
     }
     const std::vector<int> shares = apportion(shares_of_kinds[kind], sizes_of(groups));
     for (std::size_t i = 0; i < groups.size(); first_part += shares[i++]) {
-      const std::vector<idx_t> local =
-          cut(graph_of(groups[i], graph, kinds, places), shares[i], are_connected);
+      const std::vector<int> local =
+          cut(graph_of(groups[i], graph, kinds, places), shares[i], are_connected, balance);
       for (const int cell : groups[i])
-        parts[cell] = first_part + static_cast<int>(local[places[cell]]);
+        parts[cell] = first_part + local[places[cell]];
     }
   }
   return parts;

@@ -18,9 +18,12 @@ int face_coupling(float relative_area);
 /// sets are in the order of their kinds, and then of their first cells.
 IndexLists connected_sets(const CellGraph &graph, const std::vector<int> &kinds);
 
+/// What parts have equally much of. For `work`, which goes with the interface, they are annealed.
+enum class Balance { cells, work };
+
 /// Each cell's part among n_parts from METIS, none empty, and connected where that is possible.
 /// No part holds cells of two kinds, though that may take more parts.
-std::vector<int> partition_graph(const CellGraph &graph, const std::vector<int> &kinds,
-                                 int n_parts);
+std::vector<int> partition_graph(const CellGraph &graph, const std::vector<int> &kinds, int n_parts,
+                                 Balance balance);
 
 } // namespace suture

@@ -182,7 +182,8 @@ Partition partition_cells(const CellGraph &graph, const SubdomainSettings &setti
     n_parts = std::min(total_of(settings.count), n_cells);
   const bool by_material = settings.partitioner == Partitioner::metis_by_material;
   const std::vector<int> kinds = by_material ? graph.materials : std::vector<int>(graph.n_cells());
-  return numbered(partition_graph(graph, kinds, static_cast<int>(n_parts)),
+  const Balance balance = settings.count.empty() ? Balance::work : Balance::cells;
+  return numbered(partition_graph(graph, kinds, static_cast<int>(n_parts), balance),
                   by_material ? "METIS by material" : "METIS");
 }
 

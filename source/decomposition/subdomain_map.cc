@@ -103,8 +103,13 @@ void SubdomainMap::place_nodes(const IndexLists &pieces_of_nodes) {
               .try_emplace({sharers.begin(node), sharers.end(node)}, static_cast<int>(order.size()))
               .first->second,
           node);
+    std::vector<int> glob_sizes(order.size());
+    for (const auto &[first, node] : order)
+      if (first >= 0)
+        ++glob_sizes[first];
+    const auto key = [&](int first) { return std::pair(first < 0 ? 0 : glob_sizes[first], first); };
     std::stable_sort(order.begin(), order.end(),
-                     [](const auto &a, const auto &b) { return a.first < b.first; });
+                     [&](const auto &a, const auto &b) { return key(a.first) < key(b.first); });
     for (std::size_t k = 0; k < order.size(); ++k)
       piece_nodes.indices[piece_nodes.starts[piece] + k] = order[k].second;
     Copy copy{piece, 0, 0};

@@ -16,7 +16,7 @@ public:
   const FieldNodes &nodes;
 
   /// A piece's nodes in the order of its matrix: as its cells meet them, with the shared ones last,
-  /// glob by glob.
+  /// glob by glob. The largest globs come last, where the eigenproblems want them.
   /// Equal boxes thus get equal patterns, and share one symbolic factorization.
   IndexLists::List nodes_of(int piece) const { return piece_nodes[piece]; }
   /// Their first unknowns, then the total.

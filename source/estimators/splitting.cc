@@ -17,6 +17,8 @@
 
 #include "estimators/splitting.h"
 
+#include "linear/indexed_products.h"
+
 #include <numeric>
 
 namespace suture {
@@ -112,11 +114,11 @@ std::optional<Splitting::Part> Splitting::dense_part(int s, bool single_precisio
   IndexSets globs;
   for (const Glob &glob : tearing.interface.globs(s))
     globs.push_back(glob.unknowns);
-  Matrix stiffness;
+  PackedSymmetric stiffness;
   ConstrainedCholesky factor(*complement, globs, rows[s], single_precision, stiffness);
   if (!factor.succeeded())
     return {};
-  return Part{{}, {}, std::move(factor), PackedSymmetric(stiffness)};
+  return Part{{}, {}, std::move(factor), std::move(stiffness)};
 }
 
 Splitting::Part Splitting::sparse_part(int s, bool single_precision) const {
@@ -176,28 +178,15 @@ void Splitting::solve_locally(int s, double *x) const {
 }
 
 void Splitting::add_constraint_values(int s, double factor, const double *x, double *values) const {
-  for (std::size_t g = 0; g < rows[s].size(); ++g) {
-    const std::vector<int> &unknowns = tearing.interface.globs(s)[g].unknowns;
-    const double *entry = rows[s][g].data();
-    for (int k = 0; k < rows[s][g].n_columns(); ++k) {
-      double sum = 0;
-      for (const int unknown : unknowns)
-        sum += *entry++ * x[unknown];
-      *values++ += factor * sum;
-    }
-  }
+  for (std::size_t g = 0; g < rows[s].size(); values += rows[s][g++].n_columns())
+    add_gathered_product(factor, rows[s][g], tearing.interface.globs(s)[g].unknowns.data(), x,
+                         values);
 }
 
 void Splitting::add_constraint_forces(int s, double factor, const double *values, double *x) const {
-  for (std::size_t g = 0; g < rows[s].size(); ++g) {
-    const std::vector<int> &unknowns = tearing.interface.globs(s)[g].unknowns;
-    const double *entry = rows[s][g].data();
-    for (int k = 0; k < rows[s][g].n_columns(); ++k) {
-      const double amount = factor * *values++;
-      for (const int unknown : unknowns)
-        x[unknown] += amount * *entry++;
-    }
-  }
+  for (std::size_t g = 0; g < rows[s].size(); values += rows[s][g++].n_columns())
+    add_scattered_product(factor, rows[s][g], tearing.interface.globs(s)[g].unknowns.data(), values,
+                          x);
 }
 
 int Splitting::n_constraints(int s) const {

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <utility>
 
 namespace suture {
 
@@ -23,6 +24,40 @@ std::vector<CoarseElement> gather_elements(CoarseProblem &problem) {
       read(unknowns, matrix);
     }
   return std::move(problem.elements);
+}
+
+/// Unknowns of an element that are consecutive rows of one node.
+struct NodeRun : Run {
+  int node;
+};
+
+std::vector<NodeRun> runs_in_nodes(IndexLists::List rows, const std::vector<int> &node_of_row) {
+  std::vector<NodeRun> runs;
+  int k = 0;
+  for (const int row : rows) {
+    if (k == 0 || row != runs.back().source + runs.back().length ||
+        node_of_row[row] != runs.back().node)
+      runs.push_back({{k, 0, row}, node_of_row[row]});
+    ++runs.back().length;
+    ++k;
+  }
+  return runs;
+}
+
+/// The target is stored row by row.
+void add_block(const PackedSymmetric &element, const Run &down, const Run &across, double *target,
+               std::ptrdiff_t width) {
+  if (down.first > across.first) {
+    for (int j = 0; j < across.length; ++j) {
+      const double *from = element.column(across.first + j) + down.first;
+      for (int i = 0; i < down.length; ++i)
+        target[i * width + j] += from[i];
+    }
+    return;
+  }
+  for (int i = 0; i < down.length; ++i)
+    for (int j = 0; j < across.length; ++j)
+      target[i * width + j] += element(down.first + i, across.first + j);
 }
 
 class RootCoarseSolver : public CoarseSolver {
@@ -123,22 +158,21 @@ SparseMatrix assemble(const std::vector<int> &node_sizes,
   }
 
   SparseMatrix matrix(node_starts, nodes);
-  // For each column, its place in the panel of the node at hand.
-  std::vector<int> places(matrix.size());
+  // For each node, its first column in the panel of the node at hand.
+  std::vector<int> places(matrix.n_nodes());
   for (int e = 0; e < rows.size(); ++e) {
-    const PackedSymmetric &values = elements[e].matrix;
-    const int *row = rows.begin(e);
-    for (int i = 0, node = -1; i < values.size(); ++i) {
-      if (node != node_of_unknown[row[i]]) {
-        node = node_of_unknown[row[i]];
-        int place = 0;
-        matrix.for_each_column(node, [&](int column) { places[column] = place++; });
-      }
-      double *target =
-          matrix.panel(node) + std::ptrdiff_t{row[i] - node_starts[node]} * matrix.width(node);
-      for (int j = 0; j < values.size(); ++j)
-        if (row[j] < node_starts[node + 1])
-          target[places[row[j]]] += values(i, j);
+    const std::vector<NodeRun> runs = runs_in_nodes(rows[e], node_of_unknown);
+    for (const NodeRun &down : runs) {
+      int place = 0;
+      for (const int other : matrix.neighbours()[down.node])
+        places[other] = std::exchange(place, place + matrix.node_size(other));
+      const std::ptrdiff_t width = matrix.width(down.node);
+      double *const panel =
+          matrix.panel(down.node) + (down.source - node_starts[down.node]) * width;
+      for (const NodeRun &across : runs)
+        if (across.node <= down.node)
+          add_block(elements[e].matrix, down, across,
+                    panel + places[across.node] + across.source - node_starts[across.node], width);
     }
   }
   return matrix;

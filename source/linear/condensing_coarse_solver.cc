@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <unordered_map>
 
 namespace suture {
 
@@ -78,7 +79,7 @@ public:
     const auto first_on_border = std::stable_partition(
         nodes.begin(), nodes.end(), [](const Node &node) { return node.first_on_border < 0; });
 
-    std::map<int, int> rows;
+    std::unordered_map<int, int> rows;
     std::vector<int> node_sizes;
     for (const Node &node : nodes) {
       node_sizes.push_back(node.size);

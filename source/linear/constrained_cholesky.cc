@@ -1,37 +1,40 @@
 #include "linear/constrained_cholesky.h"
 
 #include "linear/block_kernels.h"
-#include "linear/dense.h"
 #include "linear/small_products.h"
 #include "linear/vectorize.h"
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
+#include <numeric>
 
 namespace suture {
 
 namespace {
-/// x -= v v^T x.
-void reflect(const double *v, int n, double *x) {
-  double amount = 0;
-#pragma omp simd reduction(+ : amount)
-  for (int i = 0; i < n; ++i)
-    amount += v[i] * x[i];
-#pragma omp simd
-  for (int i = 0; i < n; ++i)
-    x[i] -= amount * v[i];
+int padded(int n) { return (n + n_lanes - 1) / n_lanes * n_lanes; }
+
+/// x -= v v^T x, in whole lanes.
+void reflect_once(const double *v, int n, double *x) {
+  Lanes sums{};
+  for (int i = 0; i < n; i += n_lanes)
+    sums += lanes_at(v + i) * lanes_at(x + i);
+  const double amount = total(sums);
+  for (int i = 0; i < n; i += n_lanes)
+    lanes_at(x + i) -= amount * lanes_at(v + i);
 }
 
-/// x = op(Q) x, where Q is the product of the reflections.
-SUTURE_VECTORIZE void reflect(const Matrix &reflections, Op op, double *x) {
-  const int k = reflections.n_columns();
-  for (int step = 0; step < k; ++step)
-    reflect(reflections.column(op == Op::plain ? k - 1 - step : step), reflections.n_rows(), x);
+/// x = op(Q) x, where Q is the product of k reflections.
+SUTURE_VECTORIZE void reflect_all(const double *vectors, int n, int k, Op op, double *x) {
+  for (std::ptrdiff_t step = 0; step < k; ++step)
+    reflect_once(vectors + (op == Op::plain ? k - 1 - step : step) * n, n, x);
 }
 
-/// The reflections whose product has these orthonormal columns as its first.
-Matrix reflections_onto(Matrix columns) {
-  const int n = columns.n_rows();
+/// The reflections whose product has these orthonormal columns as its first, in whole lanes.
+Matrix reflections_onto(const Matrix &orthonormal) {
+  const int n = padded(orthonormal.n_rows());
+  Matrix columns(n, orthonormal.n_columns());
+  set_block(columns, 0, 0, orthonormal);
   for (int j = 0; j < columns.n_columns(); ++j) {
     double *v = columns.column(j);
     std::fill_n(v, j, 0.);
@@ -46,113 +49,163 @@ Matrix reflections_onto(Matrix columns) {
     for (int i = j; i < n; ++i)
       v[i] *= factor;
     for (int k = j + 1; k < columns.n_columns(); ++k)
-      reflect(v, n, columns.column(k));
+      reflect_all(v, n, 1, Op::plain, columns.column(k));
   }
   return columns;
 }
 
-/// A = Q^T A Q in the lower triangle, for a Q that acts on the unknowns from `first` on.
-void transform(Matrix &a, int first, Matrix v) {
-  const int m = v.n_rows();
-  const int k = v.n_columns();
+/// A = Q^T A Q in the lower triangle, for the reflections V of the m unknowns from `first` on.
+void transform(const Panel &a, int first, int m, const Panel &v) {
+  const int k = v.n_columns;
   // Q = I - W V^T.
-  Matrix w = v;
+  Matrix w(v.n_rows, k);
+  std::copy_n(v.values, w.size(), w.data());
   for (int j = 1; j < k; ++j)
-    for (int earlier = j - 1; earlier >= 0; --earlier)
-      reflect(v.column(earlier), m, w.column(j));
+    reflect_all(v.values, v.n_rows, j, Op::plain, w.column(j));
   for (int j = first; j < first + m; ++j)
     for (int i = first; i < j; ++i)
-      a(i, j) = a(j, i);
+      a.column(j)[i] = a.column(i)[j];
 
-  const Panel columns = whole(a).part(first, a.n_rows() - first, first, m);
-  Matrix amounts(columns.n_rows, k);
-  multiply_panels(whole(amounts), 0, 1, columns, {w.data(), 1, m});
-  subtract_product_transposed(columns, whole(amounts), whole(v));
+  const Panel columns = a.part(first, a.n_rows - first, first, m);
+  const Workspace amounts(columns.n_rows, k);
+  multiply_panels(amounts, 0, 1, columns, {w.data(), 1, w.n_rows()});
+  subtract_product_transposed(columns, amounts, v.part(0, m, 0, k));
 
-  const Panel rows = whole(a).part(first, m, 0, first + m);
-  Matrix w_transposed = transpose(w);
-  amounts = Matrix(k, rows.n_columns);
-  multiply_panels(whole(amounts), 0, 1, whole(w_transposed), {rows.values, 1, rows.stride});
-  subtract_product(rows, whole(v), whole(amounts));
+  // With at least a register of rows.
+  Matrix w_transposed(std::max(k, n_lanes), m);
+  for (int i = 0; i < m; ++i)
+    for (int j = 0; j < k; ++j)
+      w_transposed(j, i) = w(i, j);
+  const Panel rows = a.part(first, m, 0, first + m);
+  const Workspace row_amounts(w_transposed.n_rows(), rows.n_columns);
+  multiply_panels(row_amounts, 0, 1, whole(w_transposed), {rows.values, 1, rows.stride});
+  subtract_product(rows, v.part(0, m, 0, k), row_amounts);
 }
 } // namespace
 
 ConstrainedCholesky::ConstrainedCholesky(const PackedSymmetric &a, const IndexSets &sets,
                                          const std::vector<Matrix> &constraints,
-                                         bool single_precision, Matrix &stiffness) {
-  std::vector<int> constrained;
-  for (std::size_t g = 0; g < sets.size(); ++g) {
-    if (!constraints[g].empty())
-      blocks.push_back({size(), reflections_onto(constraints[g])});
-    for (int k = 0; k < static_cast<int>(sets[g].size()); ++k) {
-      (k < constraints[g].n_columns() ? constrained : places).push_back(size());
-      unknowns.push_back(sets[g][k]);
-    }
-  }
+                                         bool single_precision, PackedSymmetric &stiffness) {
+  // The nearer to the order of A, the quicker the copy.
+  std::vector<std::pair<int, std::size_t>> by_first_unknown;
+  for (std::size_t g = 0; g < sets.size(); ++g)
+    by_first_unknown.emplace_back(*std::min_element(sets[g].begin(), sets[g].end()), g);
+  std::sort(by_first_unknown.begin(), by_first_unknown.end());
+  std::vector<std::vector<int>> constrained(sets.size());
+  for (const auto &[first, g] : by_first_unknown)
+    add_set(sets[g], constraints[g], constrained[g]);
   n_free = static_cast<int>(places.size());
-  places.insert(places.end(), constrained.begin(), constrained.end());
+  for (const std::vector<int> &own : constrained)
+    places.insert(places.end(), own.begin(), own.end());
+  reflections.shrink_to_fit();
 
-  Matrix lower = in_new_basis(a);
+  const Workspace lower(size(), size());
+  a.reorder_into(unknowns, lower);
+  for (const Block &part : blocks)
+    transform(
+        lower, part.first, part.size,
+        {&reflections[part.offset], padded(part.size), part.n_reflections, padded(part.size)});
+  move_constrained_last(lower);
   Vector diagonal(n_free);
   for (int k = 0; k < n_free; ++k)
-    diagonal[k] = lower(k, k);
-  const Panel factor = whole(lower).part(0, size(), 0, n_free);
+    diagonal[k] = lower.column(k)[k];
+  const Panel factor = lower.part(0, size(), 0, n_free);
   if (positive = factorize_panel(factor); !positive)
     return;
   const int n_coarse = size() - n_free;
-  stiffness = block(lower, n_free, n_coarse, n_free, n_coarse);
-  subtract_lower_gram(whole(stiffness), factor.part(n_free, n_coarse, 0, n_free));
-  for (int j = 0; j < n_coarse; ++j)
-    for (int i = 0; i < j; ++i)
-      stiffness(i, j) = stiffness(j, i);
+  const Panel corner = lower.part(n_free, n_coarse, n_free, n_coarse);
+  subtract_lower_gram(corner, factor.part(n_free, n_coarse, 0, n_free));
+  stiffness = PackedSymmetric(corner);
 
-  const std::size_t n_entries = packed_size(size(), n_free) + substitution_overrun;
+  const std::size_t n_entries = packed_size(size(), n_free);
   if (single_precision && fits_single_precision(diagonal)) {
-    rounded.resize(n_entries);
-    pack(factor, rounded.data());
+    rounded = allocate_packed<float>(n_entries);
+    pack(factor, rounded.get());
   } else {
-    exact.resize(n_entries);
-    pack(factor, exact.data());
+    exact = allocate_packed<double>(n_entries);
+    pack(factor, exact.get());
   }
 }
 
-/// The lower triangle of Q^T A Q.
-Matrix ConstrainedCholesky::in_new_basis(const PackedSymmetric &a) const {
-  Matrix lower = a.reordered(unknowns);
-  for (const Block &part : blocks)
-    transform(lower, part.first, part.reflections);
-
-  // The constrained rows go last. The free ones keep their order, and close up in place.
-  Matrix last_rows(size() - n_free, size());
-  for (int j = 0; j < size(); ++j)
-    for (int i = std::max(j, n_free); i < size(); ++i)
-      last_rows(i - n_free, j) =
-          lower(std::max(places[i], places[j]), std::min(places[i], places[j]));
-  for (int j = 0; j < n_free; ++j) {
-    const double *from = lower.column(places[j]);
-    double *to = lower.column(j);
-    for (int i = j; i < n_free; ++i)
-      to[i] = from[places[i]];
+void ConstrainedCholesky::add_set(const std::vector<int> &set, const Matrix &constraints,
+                                  std::vector<int> &constrained) {
+  const int n = static_cast<int>(set.size());
+  const int k = constraints.n_columns();
+  std::vector<int> order(n);
+  std::iota(order.begin(), order.end(), 0);
+  if (k < n || !(constraints == identity(n))) {
+    std::sort(order.begin(), order.end(), [&](int i, int j) { return set[i] < set[j]; });
+    if (k > 0) {
+      blocks.push_back({size(), n, k, reflections.size()});
+      const Matrix vectors = reflections_onto(select_rows(constraints, order));
+      reflections.insert(reflections.end(), vectors.data(), vectors.data() + vectors.size());
+    }
   }
-  set_block(lower, n_free, 0, last_rows);
-  return lower;
+  for (int i = 0; i < n; ++i) {
+    (i < k ? constrained : places).push_back(size());
+    unknowns.push_back(set[order[i]]);
+  }
+}
+
+void ConstrainedCholesky::move_constrained_last(const Panel &lower) const {
+  const int n_coarse = size() - n_free;
+  // The columns of the constrained unknowns, whole.
+  const Workspace last(size(), n_coarse);
+  const std::vector<Run> free_runs = runs_of({places.begin(), places.begin() + n_free});
+  for (int c = 0; c < n_coarse; ++c) {
+    const int place = places[n_free + c];
+    std::copy(lower.column(place) + place, lower.column(place) + size(), last.column(c) + place);
+  }
+  Vector coupling(n_coarse);
+  // The free ones keep their order, and close up in place.
+  for (int j = 0; j < n_free; ++j) {
+    const int place = places[j];
+    const double *from = lower.column(place);
+    double *to = lower.column(j);
+    for (int c = 0; c < n_coarse; ++c)
+      coupling[c] = places[n_free + c] > place ? from[places[n_free + c]] : last.column(c)[place];
+    for (const Run &run : free_runs)
+      if (const int skipped = std::max(j - run.first, 0); skipped < run.length)
+        std::memmove(to + run.first + skipped, from + run.source + skipped,
+                     (run.length - skipped) * sizeof(double));
+    std::copy(coupling.begin(), coupling.end(), to + n_free);
+  }
+  for (int j = 0; j < n_coarse; ++j)
+    for (int i = j; i < n_coarse; ++i) {
+      const int row = places[n_free + i];
+      const int column = places[n_free + j];
+      lower.column(n_free + j)[n_free + i] =
+          row > column ? last.column(j)[row] : last.column(i)[column];
+    }
+}
+
+void ConstrainedCholesky::reflect(Op op, Vector &x) const {
+  for (const Block &part : blocks)
+    reflect_all(&reflections[part.offset], padded(part.size), part.n_reflections, op,
+                &x[part.first]);
+}
+
+void ConstrainedCholesky::prefetch_basis() const {
+  prefetch(unknowns.data(), unknowns.size());
+  prefetch(places.data(), places.size());
+  prefetch(reflections.data(), reflections.size());
 }
 
 Vectors ConstrainedCholesky::eliminate(Vectors &f) const {
-  Vector by_sets(size());
+  prefetch_basis();
+  Vector by_sets(size() + n_lanes);
   for (Vector &y : f) {
     for (int k = 0; k < size(); ++k)
       by_sets[k] = y[unknowns[k]];
-    for (const Block &part : blocks)
-      reflect(part.reflections, Op::transposed, &by_sets[part.first]);
+    reflect(Op::transposed, by_sets);
     y.resize(size() + substitution_overrun);
     for (int k = 0; k < size(); ++k)
       y[k] = by_sets[places[k]];
   }
-  if (rounded.empty())
-    forward_substitute(exact.data(), size(), n_free, f);
+  if (exact)
+    forward_substitute(exact.get(), size(), n_free, f);
   else
-    forward_substitute(rounded.data(), size(), n_free, f);
+    forward_substitute(rounded.get(), size(), n_free, f);
   Vectors coarse_forces;
   for (Vector &y : f) {
     y.resize(size());
@@ -166,16 +219,16 @@ void ConstrainedCholesky::substitute(Vectors &x, const Vectors &amplitudes) cons
     x[k].resize(size() + substitution_overrun);
     std::copy(amplitudes[k].begin(), amplitudes[k].end(), x[k].begin() + n_free);
   }
-  if (rounded.empty())
-    back_substitute(exact.data(), size(), n_free, x);
+  if (exact)
+    back_substitute(exact.get(), size(), n_free, x);
   else
-    back_substitute(rounded.data(), size(), n_free, x);
-  Vector by_sets(size());
+    back_substitute(rounded.get(), size(), n_free, x);
+  prefetch_basis();
+  Vector by_sets(size() + n_lanes);
   for (Vector &y : x) {
     for (int k = 0; k < size(); ++k)
       by_sets[places[k]] = y[k];
-    for (const Block &part : blocks)
-      reflect(part.reflections, Op::plain, &by_sets[part.first]);
+    reflect(Op::plain, by_sets);
     y.resize(size());
     for (int k = 0; k < size(); ++k)
       y[unknowns[k]] = by_sets[k];

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "linear/dense.h"
 #include "linear/packed_symmetric.h"
 
 #include <vector>
@@ -18,7 +19,7 @@ public:
   /// in `stiffness`. Single precision for L and G suits a preconditioner.
   ConstrainedCholesky(const PackedSymmetric &a, const IndexSets &sets,
                       const std::vector<Matrix> &constraints, bool single_precision,
-                      Matrix &stiffness);
+                      PackedSymmetric &stiffness);
   /// False if rounding has made the matrix indefinite; nothing else may be called then.
   bool succeeded() const { return positive; }
 
@@ -28,25 +29,34 @@ public:
   void substitute(Vectors &x, const Vectors &amplitudes) const;
 
 private:
-  /// One set's part of Q, a product of reflections I - v v^T with a column for each v.
+  /// One set's part of Q, a product of reflections I - v v^T. Each v has `size` values, and zeros
+  /// that fill its last lanes.
   struct Block {
     int first;
-    Matrix reflections;
+    int size;
+    int n_reflections;
+    std::size_t offset;
   };
 
   int size() const { return static_cast<int>(unknowns.size()); }
-  Matrix in_new_basis(const PackedSymmetric &a) const;
+  void add_set(const std::vector<int> &set, const Matrix &constraints,
+               std::vector<int> &constrained);
+  /// x = op(Q) x, in the order of `unknowns`.
+  void reflect(Op op, Vector &x) const;
+  void prefetch_basis() const;
+  void move_constrained_last(const Panel &lower) const;
 
   std::vector<Block> blocks;
+  Vector reflections;
   /// The sets, one after the other.
   std::vector<int> unknowns;
   /// For each unknown of the factor, its place among those.
   std::vector<int> places;
   int n_free = 0;
   bool positive = false;
-  /// L above G, packed. One of them is empty.
-  Vector exact;
-  std::vector<float> rounded;
+  /// L above G, packed. One of them is null.
+  Storage<double> exact;
+  Storage<float> rounded;
 };
 
 } // namespace suture

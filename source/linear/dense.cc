@@ -3,7 +3,6 @@
 #include "linear/blas.h"
 #include "linear/flops.h"
 #include "linear/small_products.h"
-#include "linear/vectorize.h"
 
 #include <algorithm>
 
@@ -59,32 +58,6 @@ void multiply_add(double factor, const Matrix &a, Op op, const double *x, double
   blas::gemv(to_blas(op), a.n_rows(), a.n_columns(), factor, a.data(), x, y);
   counted_flops() += 2. * static_cast<double>(a.size());
   counted_bytes() += 8. * static_cast<double>(a.size());
-}
-
-SUTURE_VECTORIZE void add_weighted_projection(const Matrix &g, const double *weights,
-                                              const int *entries, const double *x, double *y,
-                                              Vector &workspace) {
-  const int n = g.n_rows();
-  workspace.assign(std::size_t{2} * n, 0);
-  double *given = workspace.data();
-  double *result = given + n;
-  for (int i = 0; i < n; ++i)
-    given[i] = x[entries[i]];
-  for (int k = 0; k < g.n_columns(); ++k) {
-    const double *column = g.column(k);
-    double amount = 0;
-#pragma omp simd reduction(+ : amount)
-    for (int i = 0; i < n; ++i)
-      amount += column[i] * given[i];
-    amount *= weights[k];
-#pragma omp simd
-    for (int i = 0; i < n; ++i)
-      result[i] += amount * column[i];
-  }
-  for (int i = 0; i < n; ++i)
-    y[entries[i]] += result[i];
-  counted_flops() += 4. * static_cast<double>(g.size());
-  counted_bytes() += 8. * static_cast<double>(g.size());
 }
 
 Matrix identity(int n) {

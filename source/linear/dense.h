@@ -20,9 +20,6 @@ Matrix transposed_product(const Matrix &a, const Matrix &b);
 Matrix product_transposed(const Matrix &a, const Matrix &b);
 /// y += factor * op(A) * x.
 void multiply_add(double factor, const Matrix &a, Op op, const double *x, double *y);
-/// y += G diag(weights) G^T x, where the rows of G stand for the given entries of x and y.
-void add_weighted_projection(const Matrix &g, const double *weights, const int *entries,
-                             const double *x, double *y, Vector &workspace);
 
 Matrix identity(int n);
 Matrix column_matrix(const Vector &values);
@@ -56,6 +53,8 @@ public:
   Matrix solve(const Matrix &b) const;
   /// op(L)^-1 B.
   Matrix solve_lower(Op op, const Matrix &b) const;
+  /// L^-T.
+  Matrix inverse_of_upper() const;
   Matrix inverse() const;
 
 private:

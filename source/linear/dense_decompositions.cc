@@ -49,8 +49,16 @@ Matrix Cholesky::solve(const Matrix &b) const {
   return transpose(rows);
 }
 
+Matrix Cholesky::inverse_of_upper() const {
+  Matrix half = factor;
+  invert_and_transpose(whole(half));
+  for (int j = 0; j < half.n_columns(); ++j)
+    std::fill(half.column(j) + j + 1, half.column(j + 1), 0.);
+  return half;
+}
+
 Matrix Cholesky::inverse() const {
-  Matrix half = inverse_transposed(whole(const_cast<Matrix &>(factor)));
+  Matrix half = inverse_of_upper();
   return gram(whole(half));
 }
 

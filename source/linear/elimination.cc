@@ -9,16 +9,16 @@ namespace suture {
 
 namespace {
 /// Rows of an update that are consecutive in the parent's front too.
-struct Run {
+struct Span {
   int first;
   int last;
   int place;
 };
 
 /// Adds a column of an update, from its row j on, to one of the front. Both point at their row 0.
-SUTURE_VECTORIZE void extend_add(const double *column, int j, const Run *first_run,
-                                 const Run *last_run, double *target) {
-  for (const Run *rows = first_run; rows != last_run; ++rows) {
+SUTURE_VECTORIZE void extend_add(const double *column, int j, const Span *first_run,
+                                 const Span *last_run, double *target) {
+  for (const Span *rows = first_run; rows != last_run; ++rows) {
     const int first = std::max(rows->first, j);
     const double *from = column + first;
     double *to = target + rows->place - rows->first + first;
@@ -43,16 +43,18 @@ void copy_block(const double *source, int stride, double *target, std::ptrdiff_t
     for (int c = 0; c < size; ++c)
       target[r * row_step + c * column_step] = source[c];
 }
-} // namespace
 
-Storage<double> allocate_front(const EliminationTree &tree) {
+Storage<double> allocate_front(const SymbolicFactor &symbolic) {
   std::size_t largest = 0;
-  for (int s = 0; s < tree.rows_below.size(); ++s)
-    largest = std::max(largest, std::size_t{1} * tree.n_rows(s) * tree.supernodes[s].n_columns);
+  for (const SymbolicFactor::Front &front : symbolic.fronts) {
+    const int n_rows = front.n_columns + symbolic.tree->rows_below.length(front.last_supernode);
+    largest = std::max(largest, std::size_t{1} * n_rows * front.n_columns);
+  }
   return allocate<double>(largest);
 }
+} // namespace
 
-/// The Schur complement that a supernode leaves to its parent. Its lower triangle is held in strips
+/// The Schur complement that a front leaves to its parent. Its lower triangle is held in strips
 /// of columns, each of which is freed once it has been passed on. Whole squares would take more
 /// memory than all else in a coarse problem.
 class Elimination::Update {
@@ -105,7 +107,7 @@ private:
   IndexLists::List rows;
   int size;
   std::vector<Storage<double>> strips;
-  std::vector<Run> runs;
+  std::vector<Span> runs;
   /// The first column that has not been passed on, and its run.
   int next = 0;
   std::size_t run = 0;
@@ -113,23 +115,45 @@ private:
 
 Elimination::Elimination(const SparseMatrix &sparse_matrix, const SymbolicFactor &symbolic_factor)
     : matrix(sparse_matrix), symbolic(symbolic_factor), tree(*symbolic.tree),
-      front_values(allocate_front(tree)), places(tree.matrix_rows.size()) {}
+      front_values(allocate_front(symbolic)), places(tree.matrix_rows.size()) {}
 
 Elimination::~Elimination() = default;
 
-Panel Elimination::eliminate(int s) {
-  const EliminationTree::Supernode &supernode = tree.supernodes[s];
-  const int k = supernode.n_columns;
+Panel Elimination::columns_of(int s, int n_rows) {
+  if (n_fronts == 0 || s > symbolic.fronts[n_fronts - 1].last_supernode)
+    eliminate(symbolic.fronts[n_fronts++]);
+  const int k = tree.supernodes[s].n_columns;
+  const int corner = places[tree.supernodes[s].first];
+  if (s == symbolic.fronts[n_fronts - 1].last_supernode)
+    return front.part(corner, n_rows, corner, k);
+
+  own_columns.resize(std::max(own_columns.size(), std::size_t{1} * n_rows * k));
+  const Panel own{own_columns.data(), n_rows, k, n_rows};
+  const int *rows = tree.rows_below.begin(s);
+  for (int j = 0; j < k; ++j) {
+    const double *from = front.column(corner + j);
+    double *to = own.column(j);
+    for (int i = j; i < k; ++i)
+      to[i] = from[corner + i];
+    for (int i = k; i < n_rows; ++i)
+      to[i] = from[places[rows[i - k]]];
+  }
+  return own;
+}
+
+void Elimination::eliminate(const SymbolicFactor::Front &shape) {
+  const int s = shape.last_supernode;
+  const int k = shape.n_columns;
   const int below = tree.rows_below.length(s);
-  const Panel front{front_values.get(), k + below, k, k + below};
+  front = {front_values.get(), k + below, k, k + below};
   std::fill(front.column(0), front.column(k), 0.);
-  for (int i = 0; i < k; ++i)
-    places[supernode.first + i] = i;
+  std::iota(&places[tree.supernodes[shape.first_supernode].first],
+            &places[tree.supernodes[shape.first_supernode].first] + k, 0);
   for (int i = 0; i < below; ++i)
     places[tree.rows_below.begin(s)[i]] = k + i;
-  add_matrix_blocks(s, front);
+  add_matrix_blocks(shape);
 
-  const auto children = pending.end() - supernode.n_children;
+  const auto children = pending.end() - shape.n_children;
   for (auto child = children; child != pending.end(); ++child) {
     child->find_runs(places);
     child->pass_on(k, [&](int place) { return front.column(place); });
@@ -149,7 +173,6 @@ Panel Elimination::eliminate(int s) {
   pending.erase(children, pending.end());
   if (below > 0)
     pending.push_back(std::move(update));
-  return front;
 }
 
 PackedSymmetric Elimination::schur_complement() {
@@ -174,8 +197,9 @@ PackedSymmetric Elimination::schur_complement() {
   return border;
 }
 
-void Elimination::add_matrix_blocks(int s, const Panel &front) const {
-  for (int b = symbolic.block_starts[s]; b < symbolic.block_starts[s + 1]; ++b) {
+void Elimination::add_matrix_blocks(const SymbolicFactor::Front &shape) const {
+  const std::vector<int> &starts = symbolic.block_starts;
+  for (int b = starts[shape.first_supernode]; b < starts[shape.last_supernode + 1]; ++b) {
     const auto [row_node, column_node, place] = symbolic.blocks[b];
     const int i = places[symbolic.first_unknowns[row_node]];
     const int j = places[symbolic.first_unknowns[column_node]];

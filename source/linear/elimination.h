@@ -5,40 +5,34 @@
 
 namespace suture {
 
-/// Memory that is not filled with zeros first.
-template <typename Number>
-using Storage = std::unique_ptr<Number[]>; // NOLINT(modernize-avoid-c-arrays)
-
-template <typename Number>
-Storage<Number> allocate(std::size_t size) {
-  return Storage<Number>(new Number[size]);
-}
-
-/// Room for the columns of any supernode.
-Storage<double> allocate_front(const EliminationTree &tree);
-
-/// The numerical elimination of one matrix, supernode by supernode.
+/// The numerical elimination of one matrix, front by front.
 class Elimination {
 public:
   /// Keeps the references.
   Elimination(const SparseMatrix &sparse_matrix, const SymbolicFactor &symbolic_factor);
   ~Elimination();
 
-  /// Returns the supernode's columns of the factor, valid until the next call. Throws RunError if a
-  /// pivot is not positive.
-  Panel eliminate(int s);
+  /// Returns the supernode's columns of the factor with its first n_rows rows, valid until the next
+  /// call. The supernodes must be asked for in turn. Throws RunError if a pivot is not positive.
+  Panel columns_of(int s, int n_rows);
   /// What remains after the last supernode.
   PackedSymmetric schur_complement();
 
 private:
   class Update;
 
-  void add_matrix_blocks(int s, const Panel &front) const;
+  void eliminate(const SymbolicFactor::Front &shape);
+  void add_matrix_blocks(const SymbolicFactor::Front &shape) const;
 
   const SparseMatrix &matrix;
   const SymbolicFactor &symbolic;
   const EliminationTree &tree;
   Storage<double> front_values;
+  Panel front{};
+  /// The number of fronts that have been eliminated.
+  std::size_t n_fronts = 0;
+  /// A supernode's columns without the zeros of its front.
+  Vector own_columns;
   /// For each unknown, its row in the current front.
   std::vector<int> places;
   std::vector<Update> pending;

@@ -53,7 +53,7 @@ std::vector<int> postorder(const std::vector<int> &order, const std::vector<int>
 }
 
 /// A supernode in terms of steps.
-struct Front {
+struct Steps {
   int first_step = 0;
   int n_columns = 0;
   int n_rows_below = 0;
@@ -61,70 +61,73 @@ struct Front {
   std::vector<int> children;
 };
 
-/// Eliminates the nodes symbolically, one by one, and gathers them into fronts.
-class FrontBuilder {
+/// Eliminates the nodes symbolically, one by one, and gathers them into supernodes.
+class SupernodeBuilder {
 public:
-  FrontBuilder(const IndexLists &graph, const std::vector<int> &order, int n_steps,
-               const std::vector<int> &node_sizes)
-      : marks(order.size(), -1), waiting(order.size()) {
+  SupernodeBuilder(const IndexLists &graph, const std::vector<int> &order, int n_steps,
+                   const std::vector<int> &node_sizes)
+      : steps(inverse_of(order)), marks(order.size(), -1), found(order.size() + 1),
+        waiting(order.size()) {
     for (const int node : order)
       sizes.push_back(node_sizes[node]);
-    const std::vector<int> steps = inverse_of(order);
-    std::vector<int> neighbours;
-    for (int step = 0; step < n_steps; ++step) {
-      neighbours.clear();
-      for (const int neighbour : graph[order[step]])
-        neighbours.push_back(steps[neighbour]);
-      eliminate(step, neighbours);
-    }
+    groups.reserve(n_steps);
+    for (int step = 0; step < n_steps; ++step)
+      eliminate(step, graph[order[step]]);
   }
 
-  std::vector<Front> fronts;
+  std::vector<Steps> groups;
 
 private:
-  void eliminate(int step, const std::vector<int> &neighbours) {
-    Front front{step, sizes[step], 0, {}, std::move(waiting[step])};
-    const auto include = [&](const std::vector<int> &candidates) {
-      for (const int other : candidates)
-        if (other > step && std::exchange(marks[other], step) != step) {
-          front.steps_below.push_back(other);
-          front.n_rows_below += sizes[other];
-        }
+  void eliminate(int step, IndexLists::List neighbours) {
+    Steps group{step, sizes[step], 0, {}, std::move(waiting[step])};
+    // Without branches, which the processor could not foresee.
+    int n_found = 0;
+    const auto include = [&](int other) {
+      found[n_found] = other;
+      n_found += static_cast<int>(other > step) &
+                 static_cast<int>(std::exchange(marks[other], step) != step);
     };
-    include(neighbours);
-    for (const int child : front.children)
-      include(fronts[child].steps_below);
+    for (const int neighbour : neighbours)
+      include(steps[neighbour]);
+    for (const int child : group.children)
+      for (const int other : groups[child].steps_below)
+        include(other);
+    group.steps_below.assign(found.begin(), found.begin() + n_found);
+    for (const int other : group.steps_below)
+      group.n_rows_below += sizes[other];
 
-    if (!front.children.empty() && worth_merging(fronts.back(), front))
-      absorb_last_child(front);
-    if (!front.steps_below.empty())
-      waiting[*std::min_element(front.steps_below.begin(), front.steps_below.end())].push_back(
-          static_cast<int>(fronts.size()));
-    fronts.push_back(std::move(front));
+    if (!group.children.empty() && worth_merging(groups.back(), group))
+      absorb_last_child(group);
+    if (!group.steps_below.empty())
+      waiting[*std::min_element(group.steps_below.begin(), group.steps_below.end())].push_back(
+          static_cast<int>(groups.size()));
+    groups.push_back(std::move(group));
   }
 
-  /// A few stored zeros are cheaper than passing the child's update to a front of its own.
-  static bool worth_merging(const Front &child, const Front &parent) {
+  /// A few stored zeros are cheaper in a solve than a supernode more.
+  static bool worth_merging(const Steps &child, const Steps &parent) {
     const int extra_rows = parent.n_columns + parent.n_rows_below - child.n_rows_below;
     return 1. * extra_rows * child.n_columns <= 16 + 0.01 * child.n_rows_below * child.n_rows_below;
   }
 
-  void absorb_last_child(Front &front) {
-    const Front &child = fronts.back();
-    front.first_step = child.first_step;
-    front.n_columns += child.n_columns;
-    front.children.pop_back();
-    front.children.insert(front.children.end(), child.children.begin(), child.children.end());
-    fronts.pop_back();
+  void absorb_last_child(Steps &group) {
+    const Steps &child = groups.back();
+    group.first_step = child.first_step;
+    group.n_columns += child.n_columns;
+    group.children.pop_back();
+    group.children.insert(group.children.end(), child.children.begin(), child.children.end());
+    groups.pop_back();
   }
 
+  std::vector<int> steps;
   std::vector<int> sizes;
   std::vector<int> marks;
-  /// For each step, the fronts that pass their update to it.
+  std::vector<int> found;
+  /// For each step, the supernodes that pass their update to it.
   std::vector<std::vector<int>> waiting;
 };
 
-std::shared_ptr<const EliminationTree> make_tree(std::vector<Front> &fronts,
+std::shared_ptr<const EliminationTree> make_tree(std::vector<Steps> &groups,
                                                  const SparseMatrix &matrix,
                                                  const std::vector<int> &order,
                                                  const std::vector<int> &first_unknowns) {
@@ -132,22 +135,27 @@ std::shared_ptr<const EliminationTree> make_tree(std::vector<Front> &fronts,
   for (const int node : order)
     for (int k = 0; k < matrix.node_size(node); ++k)
       tree->matrix_rows.push_back(matrix.node_starts()[node] + k);
-  for (Front &front : fronts) {
-    std::sort(front.steps_below.begin(), front.steps_below.end());
-    for (const int step : front.steps_below)
-      for (int k = 0; k < matrix.node_size(order[step]); ++k)
-        tree->rows_below.indices.push_back(first_unknowns[order[step]] + k);
-    tree->rows_below.close();
-    tree->supernodes.push_back({first_unknowns[order[front.first_step]], front.n_columns,
-                                static_cast<int>(front.children.size()), tree->n_entries});
+  std::size_t n_rows = 0;
+  for (const Steps &group : groups)
+    n_rows += group.n_rows_below;
+  tree->rows_below.indices.resize(n_rows);
+  auto row = tree->rows_below.indices.begin();
+  for (Steps &group : groups) {
+    std::sort(group.steps_below.begin(), group.steps_below.end());
+    for (const int step : group.steps_below)
+      for (int k = matrix.node_size(order[step]), next = first_unknowns[order[step]]; k > 0; --k)
+        *row++ = next++;
+    tree->rows_below.starts.push_back(tree->rows_below.starts.back() + group.n_rows_below);
+    tree->supernodes.push_back({first_unknowns[order[group.first_step]], group.n_columns,
+                                static_cast<int>(group.children.size()), tree->n_entries});
     EliminationTree::Supernode &added = tree->supernodes.back();
     const auto rows = tree->matrix_rows.begin() + added.first;
     added.last_row_in_subtree = *std::max_element(rows, rows + added.n_columns);
-    for (const int child : front.children)
+    for (const int child : group.children)
       added.last_row_in_subtree =
           std::max(added.last_row_in_subtree, tree->supernodes[child].last_row_in_subtree);
-    tree->n_entries += packed_size(front.n_columns + front.n_rows_below, front.n_columns);
-    tree->largest_front = std::max(tree->largest_front, front.n_columns + front.n_rows_below);
+    tree->n_entries += packed_size(group.n_columns + group.n_rows_below, group.n_columns);
+    tree->largest_front = std::max(tree->largest_front, group.n_columns + group.n_rows_below);
   }
   return tree;
 }
@@ -168,6 +176,30 @@ std::shared_ptr<const EliminationTree> without_border(const EliminationTree &tre
     interior->largest_front = std::max(interior->largest_front, interior->n_rows(s));
   }
   return interior;
+}
+
+/// Passing an update to a parent takes as long as so many operations: once, and for each entry.
+constexpr double flops_for_an_update = 40'000;
+constexpr double flops_for_an_entry = 50;
+
+std::vector<SymbolicFactor::Front> gather_fronts(const EliminationTree &tree) {
+  std::vector<SymbolicFactor::Front> fronts;
+  for (int s = 0; s < tree.rows_below.size(); ++s) {
+    SymbolicFactor::Front front{s, s, tree.supernodes[s].n_columns, tree.supernodes[s].n_children};
+    for (; front.n_children > 0; fronts.pop_back()) {
+      const SymbolicFactor::Front &child = fronts.back();
+      const double apart = tree.rows_below.length(child.last_supernode);
+      const double together = front.n_columns + tree.rows_below.length(s);
+      const double extra_flops =
+          child.n_columns * (together - apart) * (together + apart + child.n_columns);
+      if (extra_flops > flops_for_an_update + flops_for_an_entry * apart * apart / 2)
+        break;
+      front = {child.first_supernode, s, front.n_columns + child.n_columns,
+               front.n_children - 1 + child.n_children};
+    }
+    fronts.push_back(front);
+  }
+  return fronts;
 }
 
 void sort_blocks_into_supernodes(const SparseMatrix &matrix, SymbolicFactor &symbolic) {
@@ -203,7 +235,7 @@ enum class Ordering { minimum_degree, nested_dissection };
 
 std::shared_ptr<const SymbolicFactor> analyse_by(Ordering ordering, const SparseMatrix &matrix,
                                                  int n_nodes, int n_eliminated) {
-  const IndexLists graph = node_graph(matrix, n_nodes);
+  const IndexLists graph = node_graph(matrix, n_nodes, n_eliminated);
   std::vector<int> sizes(n_nodes);
   for (int node = 0; node < n_nodes; ++node)
     sizes[node] = matrix.node_size(node);
@@ -217,10 +249,11 @@ std::shared_ptr<const SymbolicFactor> analyse_by(Ordering ordering, const Sparse
   int next = 0;
   for (const int node : order)
     symbolic->first_unknowns[node] = std::exchange(next, next + sizes[node]);
-  FrontBuilder builder(graph, order, n_eliminated, sizes);
-  symbolic->tree = make_tree(builder.fronts, matrix, order, symbolic->first_unknowns);
+  SupernodeBuilder builder(graph, order, n_eliminated, sizes);
+  symbolic->tree = make_tree(builder.groups, matrix, order, symbolic->first_unknowns);
   symbolic->interior_tree =
       n_eliminated < n_nodes ? without_border(*symbolic->tree) : symbolic->tree;
+  symbolic->fronts = gather_fronts(*symbolic->tree);
   sort_blocks_into_supernodes(matrix, *symbolic);
   return symbolic;
 }

@@ -48,6 +48,17 @@ struct SymbolicFactor {
     int place;
   };
 
+  /// Consecutive supernodes that are eliminated together, as one dense matrix with the rows of the
+  /// last. Arithmetic on a few more zeros is cheaper than passing on many small updates.
+  struct Front {
+    int first_supernode;
+    int last_supernode;
+    int n_columns;
+    int n_children;
+  };
+
+  /// Children come before their parent.
+  std::vector<Front> fronts;
   std::shared_ptr<const EliminationTree> tree;
   /// The same without the rows of the border.
   std::shared_ptr<const EliminationTree> interior_tree;

@@ -63,17 +63,26 @@ std::vector<int> nested_dissection(const IndexLists &graph, int n_eliminated,
   return {order.begin(), order.end()};
 }
 
-IndexLists node_graph(const SparseMatrix &matrix, int n_nodes) {
-  const IndexLists &lower = matrix.neighbours();
-  const IndexLists upper = transpose(lower, matrix.n_nodes());
+IndexLists node_graph(const SparseMatrix &matrix, int n_nodes, int n_inner_nodes) {
+  const auto for_each_edge = [&](const auto &visit) {
+    for (int node = 0; node < n_nodes; ++node)
+      for (const int *other = matrix.neighbours().begin(node);
+           *other < std::min(node, n_inner_nodes); ++other)
+        visit(node, *other);
+  };
   IndexLists graph;
-  for (int node = 0; node < n_nodes; ++node) {
-    graph.indices.insert(graph.indices.end(), lower.begin(node), lower.end(node) - 1);
-    for (const int other : upper[node])
-      if (other != node && other < n_nodes)
-        graph.indices.push_back(other);
-    graph.close();
-  }
+  graph.starts.assign(n_nodes + 1, 0);
+  for_each_edge([&](int node, int other) {
+    ++graph.starts[node + 1];
+    ++graph.starts[other + 1];
+  });
+  std::partial_sum(graph.starts.begin(), graph.starts.end(), graph.starts.begin());
+  graph.indices.resize(graph.starts.back());
+  std::vector<int> next = graph.starts;
+  for_each_edge([&](int node, int other) {
+    graph.indices[next[node]++] = other;
+    graph.indices[next[other]++] = node;
+  });
   return graph;
 }
 

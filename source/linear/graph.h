@@ -7,7 +7,8 @@
 namespace suture {
 
 /// For each of a matrix's first n_nodes nodes, the others among them that it is coupled to.
-IndexLists node_graph(const SparseMatrix &matrix, int n_nodes);
+/// Couplings that have no inner node, which are the first, are left out.
+IndexLists node_graph(const SparseMatrix &matrix, int n_nodes, int n_inner_nodes);
 
 /// The vertices in an order of elimination that causes little fill: by CAMD, and by METIS. Those
 /// from n_eliminated on keep their places at the end.

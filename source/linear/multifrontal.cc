@@ -24,18 +24,22 @@ SUTURE_VECTORIZE void add_columns(const Panel &source, const int *columns, const
   }
 }
 
+/// Room for the columns of any supernode.
+Storage<double> allocate_unpacked(const EliminationTree &tree) {
+  std::size_t largest = 0;
+  for (int s = 0; s < tree.rows_below.size(); ++s)
+    largest = std::max(largest, std::size_t{1} * tree.n_rows(s) * tree.supernodes[s].n_columns);
+  return allocate<double>(largest);
+}
+
 template <typename Number>
 class Multifrontal : public Factorization, public Condensation {
 public:
   /// Keeps the rows of the factor that `shape` has.
   Multifrontal(Elimination &elimination, std::shared_ptr<const EliminationTree> shape)
-      : tree(std::move(shape)), factor(allocate<Number>(tree->n_entries + substitution_overrun)) {
-    std::fill_n(factor.get() + tree->n_entries, substitution_overrun, 0);
-    for (int s = 0; s < n_supernodes(); ++s) {
-      const Panel front = elimination.eliminate(s);
-      pack(front.part(0, tree->n_rows(s), 0, front.n_columns),
-           factor.get() + tree->supernodes[s].offset);
-    }
+      : tree(std::move(shape)), factor(allocate_packed<Number>(tree->n_entries)) {
+    for (int s = 0; s < n_supernodes(); ++s)
+      pack(elimination.columns_of(s, tree->n_rows(s)), factor.get() + tree->supernodes[s].offset);
   }
 
   void solve(double *x) const override { solve_for_last(x, 0); }
@@ -98,7 +102,7 @@ private:
   struct Block {
     Block(const EliminationTree &shape, const Matrix &x)
         : values(allocate<double>(x.size() + std::size_t{1} * x.n_rows() * shape.largest_front)),
-          front(allocate_front(shape)), y{values.get(), x.n_rows(), x.n_columns(), x.n_rows()} {
+          front(allocate_unpacked(shape)), y{values.get(), x.n_rows(), x.n_columns(), x.n_rows()} {
       for (int i = 0; i < x.n_columns(); ++i)
         std::copy_n(x.column(shape.matrix_rows[i]), x.n_rows(), y.column(i));
     }

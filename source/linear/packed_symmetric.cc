@@ -8,13 +8,23 @@
 
 namespace suture {
 
+std::vector<Run> runs_of(const std::vector<int> &order) {
+  std::vector<Run> runs;
+  for (int k = 0; k < static_cast<int>(order.size()); ++k) {
+    if (k == 0 || order[k] != order[k - 1] + 1)
+      runs.push_back({k, 0, order[k]});
+    ++runs.back().length;
+  }
+  return runs;
+}
+
 PackedSymmetric::PackedSymmetric(int size)
     : n(size), packed(packed_size(n, n) + substitution_overrun) {}
 
-PackedSymmetric::PackedSymmetric(const Matrix &a) : n(a.n_rows()) {
+PackedSymmetric::PackedSymmetric(const Panel &a) : n(a.n_rows) {
   packed.reserve(packed_size(n, n) + substitution_overrun);
   for (int j = 0; j < n; ++j)
-    packed.insert(packed.end(), a.column(j) + j, a.column(j + 1));
+    packed.insert(packed.end(), a.column(j) + j, a.column(j) + n);
   packed.resize(packed.size() + substitution_overrun);
 }
 
@@ -49,15 +59,24 @@ Matrix PackedSymmetric::block(const std::vector<int> &unknowns) const {
   return part;
 }
 
-Matrix PackedSymmetric::reordered(const std::vector<int> &order) const {
-  std::vector<const double *> columns(n);
-  for (int k = 0; k < n; ++k)
-    columns[k] = column(k);
-  Matrix lower(n, n);
-  for (int j = 0; j < n; ++j)
-    for (int i = j, other = order[j]; i < n; ++i)
-      lower(i, j) = columns[std::min(order[i], other)][std::max(order[i], other)];
-  return lower;
+void PackedSymmetric::reorder_into(const std::vector<int> &order, const Panel &lower) const {
+  const std::vector<Run> runs = runs_of(order);
+  for (auto across = runs.begin(); across != runs.end(); ++across) {
+    for (int j = 0; j < across->length; ++j) {
+      const double *from = column(across->source + j);
+      double *to = lower.column(across->first + j);
+      std::copy_n(from + across->source + j, across->length - j, to + across->first + j);
+      for (auto down = across + 1; down != runs.end(); ++down)
+        if (down->source > across->source)
+          std::copy_n(from + down->source, down->length, to + down->first);
+    }
+    for (auto down = across + 1; down != runs.end(); ++down)
+      for (int i = 0; down->source < across->source && i < down->length; ++i) {
+        const double *from = column(down->source + i) + across->source;
+        for (int j = 0; j < across->length; ++j)
+          lower.column(across->first + j)[down->first + i] = from[j];
+      }
+  }
 }
 
 // With the sets last, their blocks are those of X X^T, where X = L^-T for the trailing block of the
@@ -66,8 +85,13 @@ std::optional<std::vector<Matrix>> PackedSymmetric::inverse_blocks(const IndexSe
                                                                    const Vector &shifts) const {
   std::vector<std::size_t> by_size(sets.size());
   std::iota(by_size.begin(), by_size.end(), 0);
-  std::stable_sort(by_size.begin(), by_size.end(),
-                   [&](auto a, auto b) { return sets[a].size() < sets[b].size(); });
+  IndexSets ascending = sets;
+  for (std::vector<int> &set : ascending)
+    std::sort(set.begin(), set.end());
+  std::sort(by_size.begin(), by_size.end(), [&](auto a, auto b) {
+    return sets[a].size() != sets[b].size() ? sets[a].size() < sets[b].size()
+                                            : ascending[a] < ascending[b];
+  });
   std::vector<bool> is_wanted(n);
   for (const std::vector<int> &set : sets)
     for (const int unknown : set)
@@ -78,20 +102,30 @@ std::optional<std::vector<Matrix>> PackedSymmetric::inverse_blocks(const IndexSe
       order.push_back(unknown);
   const int n_wanted = n - static_cast<int>(order.size());
   for (const std::size_t k : by_size)
-    order.insert(order.end(), sets[k].begin(), sets[k].end());
+    order.insert(order.end(), ascending[k].begin(), ascending[k].end());
 
-  Matrix lower = reordered(order);
+  const Workspace lower(n, n);
+  reorder_into(order, lower);
   for (int k = 0; k < n; ++k)
-    lower(k, k) += shifts[order[k]];
-  if (!factorize_panel(whole(lower)))
+    lower.column(k)[k] += shifts[order[k]];
+  if (!factorize_panel(lower))
     return {};
-  Matrix x = inverse_transposed(whole(lower).part(n - n_wanted, n_wanted, n - n_wanted, n_wanted));
+  const Panel x = lower.part(n - n_wanted, n_wanted, n - n_wanted, n_wanted);
+  invert_and_transpose(x);
 
   std::vector<Matrix> blocks(sets.size());
   int first = 0;
   for (const std::size_t k : by_size) {
     const int height = static_cast<int>(sets[k].size());
-    blocks[k] = gram(whole(x).part(first, height, first, n_wanted - first));
+    std::vector<int> places;
+    for (const int unknown : sets[k])
+      places.push_back(
+          static_cast<int>(std::lower_bound(ascending[k].begin(), ascending[k].end(), unknown) -
+                           ascending[k].begin()));
+    const Panel rows = x.part(first, height, first, n_wanted - first);
+    for (int j = 0; j < height; ++j)
+      std::fill(rows.column(j) + j + 1, rows.column(j) + height, 0.);
+    blocks[k] = select_rows(select_columns(gram(rows), places), places);
     first += height;
   }
   return blocks;

@@ -12,13 +12,22 @@ namespace suture {
 /// Disjoint sets of unknowns, each of which picks a principal block of a matrix.
 using IndexSets = std::vector<std::vector<int>>;
 
+/// Entries of a list of numbers that count up by one: list[first + k] = source + k.
+struct Run {
+  int first;
+  int length;
+  int source;
+};
+std::vector<Run> runs_of(const std::vector<int> &order);
+
 /// A dense symmetric matrix A, of which only one triangle is kept.
 class PackedSymmetric {
 public:
   /// A matrix of zeros.
   explicit PackedSymmetric(int size = 0);
   /// Reads the lower triangle.
-  explicit PackedSymmetric(const Matrix &a);
+  explicit PackedSymmetric(const Panel &a);
+  explicit PackedSymmetric(const Matrix &a) : PackedSymmetric(whole(const_cast<Matrix &>(a))) {}
 
   int size() const { return n; }
   double operator()(int i, int j) const { return column(std::min(i, j))[std::max(i, j)]; }
@@ -32,8 +41,8 @@ public:
   Vectors multiply(Vectors x) const;
   /// The block of some unknowns.
   Matrix block(const std::vector<int> &unknowns) const;
-  /// The lower triangle, with the unknowns in this order. Above it are zeros.
-  Matrix reordered(const std::vector<int> &order) const;
+  /// Copies the lower triangle, with the unknowns in this order. Long runs make that quick.
+  void reorder_into(const std::vector<int> &order, const Panel &lower) const;
   /// Blocks of the inverse of A + diag(shifts). Empty if that is not positive definite.
   std::optional<std::vector<Matrix>> inverse_blocks(const IndexSets &sets,
                                                     const Vector &shifts) const;

@@ -1,6 +1,7 @@
 #include "linear/panel_kernels.h"
 
 #include "linear/flops.h"
+#include "linear/lanes.h"
 #include "linear/small_products.h"
 #include "linear/vectorize.h"
 
@@ -13,14 +14,9 @@ namespace suture {
 
 namespace {
 constexpr int leaf_width = 8;
+static_assert(n_lanes == substitution_overrun);
 
 int first_half(int n) { return (n / 2 + leaf_width - 1) / leaf_width * leaf_width; }
-
-/// As many values as a register of AVX2 holds. GCC passes wider vectors through memory there.
-constexpr int n_lanes = substitution_overrun;
-using Register = double __attribute__((vector_size(n_lanes * sizeof(double))));
-/// The same anywhere in an array.
-using Lanes = double __attribute__((vector_size(sizeof(Register)), aligned(8), may_alias));
 
 /// Solves X op(L) = B for a few rows, in registers.
 template <int width, bool transposed, typename Value>
@@ -98,13 +94,6 @@ const Number *packed_column(const Number *packed, int n_rows, int j) {
 
 // The substitutions run at the speed of memory. They take three columns at a time, the unknowns of
 // a node, in whole lanes that may overrun a column, and fetch the next three meanwhile.
-void load(const double *values, Lanes &lanes) { lanes = *reinterpret_cast<const Lanes *>(values); }
-void load(const float *values, Lanes &lanes) {
-  lanes = Lanes{values[0], values[1], values[2], values[3]};
-}
-
-double total(const Lanes &v) { return (v[0] + v[2]) + (v[1] + v[3]); }
-
 template <typename Number>
 struct ThreeColumns {
   ThreeColumns(const Number *packed, int n_rows, int j)
@@ -135,7 +124,7 @@ void forward(const Number *packed, int n_rows, int n_columns, double *x) {
     const Number *ahead = l.c + n_rows + lookahead;
     for (int i = j + 3; i < n_rows; i += substitution_overrun, ahead += 3 * substitution_overrun) {
       l.load_row(i, ahead);
-      *reinterpret_cast<Lanes *>(x + i) -= l.at_a * xa + l.at_b * xb + l.at_c * xc;
+      lanes_at(x + i) -= l.at_a * xa + l.at_b * xb + l.at_c * xc;
     }
   }
   for (; j < n_columns; ++j) {
@@ -162,7 +151,7 @@ void back(const Number *packed, int n_rows, int n_columns, double *x) {
     for (int i = j + 3 + (n_steps - 1) * substitution_overrun; i >= j + 3;
          i -= substitution_overrun) {
       l.load_row(i, ahead -= 3 * substitution_overrun);
-      const Lanes &at_x = *reinterpret_cast<const Lanes *>(x + i);
+      const Lanes &at_x = lanes_at(x + i);
       sum_a += l.at_a * at_x;
       sum_b += l.at_b * at_x;
       sum_c += l.at_c * at_x;
@@ -216,14 +205,7 @@ void subtract_product(const Panel &c, const Panel &a, const Panel &b) {
 }
 
 void subtract_lower_gram(const Panel &c, const Panel &a, double keep) {
-  // Narrow strips waste little above the diagonal; wide ones repay the packing of large panels.
-  const int strip = c.n_rows > 1000 ? 192 : 24;
-  for (int j = 0; j < c.n_columns; j += strip) {
-    const int width = std::min(strip, c.n_columns - j);
-    const int height = c.n_rows - j;
-    subtract_product_transposed(c.part(j, height, j, width), a.part(j, height, 0, a.n_columns),
-                                a.part(j, width, 0, a.n_columns), keep);
-  }
+  multiply_panels(c, keep, -1, a, {a.values, a.stride, 1}, Shape::lower);
 }
 
 bool factorize_panel(const Panel &a) {
@@ -278,19 +260,22 @@ Matrix gram(const Panel &x) {
   return result;
 }
 
-// The result is upper triangular, so each strip of its rows needs only a trailing block of L.
-Matrix inverse_transposed(const Panel &lower) {
+// A strip of the result's rows needs only the columns of L from its own on, which no earlier strip
+// has overwritten.
+void invert_and_transpose(const Panel &lower) {
   constexpr int strip = 48;
   const int n = lower.n_rows;
-  Matrix x(n, n);
-  for (int i = 0; i < n; ++i)
-    x(i, i) = 1;
+  const Workspace room(std::min(strip, n), n);
   for (int first = 0; first < n; first += strip) {
     const int rest = n - first;
-    solve_lower_transposed(whole(x).part(first, std::min(strip, rest), first, rest),
-                           lower.part(first, rest, first, rest));
+    const Panel x = room.part(0, std::min(strip, rest), 0, rest);
+    std::fill(x.column(0), x.column(rest), 0.);
+    for (int i = 0; i < x.n_rows; ++i)
+      x.column(i)[i] = 1;
+    solve_lower_transposed(x, lower.part(first, rest, first, rest));
+    for (int j = 0; j < rest; ++j)
+      std::copy_n(x.column(j), x.n_rows, lower.column(first + j) + first);
   }
-  return x;
 }
 
 SUTURE_VECTORIZE void forward_substitute(const double *packed, int n_rows, int n_columns,
@@ -325,11 +310,11 @@ SUTURE_VECTORIZE void add_symmetric_product(const double *packed, int size, cons
     const double *ahead = l.c + size + lookahead;
     for (int i = j + 3; i < size; i += n_lanes, ahead += 3 * n_lanes) {
       l.load_row(i, ahead);
-      const Lanes at_x = *reinterpret_cast<const Lanes *>(x + i);
+      const Lanes at_x = lanes_at(x + i);
       sum_a += l.at_a * at_x;
       sum_b += l.at_b * at_x;
       sum_c += l.at_c * at_x;
-      *reinterpret_cast<Lanes *>(y + i) += l.at_a * xa + l.at_b * xb + l.at_c * xc;
+      lanes_at(y + i) += l.at_a * xa + l.at_b * xb + l.at_c * xc;
     }
     y[j] += total(sum_a) + l.a[j] * xa + l.a[j + 1] * xb + l.a[j + 2] * xc;
     y[j + 1] += total(sum_b) + l.a[j + 1] * xa + l.b[j + 1] * xb + l.b[j + 2] * xc;

@@ -4,9 +4,12 @@
 // a matrix product is two to five times as fast as OpenBLAS's dsyrk and dtrsm, so these recur down
 // to products.
 
+#include "linear/lanes.h"
 #include "linear/matrix.h"
 
+#include <algorithm>
 #include <cstddef>
+#include <memory>
 
 namespace suture {
 
@@ -25,6 +28,28 @@ struct Panel {
 
 inline Panel whole(Matrix &a) { return {a.data(), a.n_rows(), a.n_columns(), a.n_rows()}; }
 
+/// Memory that is not filled with zeros first.
+template <typename Number>
+using Storage = std::unique_ptr<Number[]>; // NOLINT(modernize-avoid-c-arrays)
+
+template <typename Number>
+Storage<Number> allocate(std::size_t size) {
+  return Storage<Number>(new Number[size]);
+}
+
+/// A panel with such memory of its own.
+class Workspace : public Panel {
+public:
+  Workspace(int height, int width)
+      : Panel{nullptr, height, width, height},
+        storage(allocate<double>(std::size_t{1} * height * width)) {
+    values = storage.get();
+  }
+
+private:
+  Storage<double> storage;
+};
+
 /// C = keep * C - A B^T.
 void subtract_product_transposed(const Panel &c, const Panel &a, const Panel &b, double keep = 1);
 /// C -= A B.
@@ -40,8 +65,8 @@ bool factorize_panel(const Panel &a);
 void solve_lower_transposed(const Panel &x, const Panel &lower);
 /// X = X L^-1.
 void solve_lower(const Panel &x, const Panel &lower);
-/// L^-T.
-Matrix inverse_transposed(const Panel &lower);
+/// Puts L^-T on and above the diagonal of L. What lies below is spoilt.
+void invert_and_transpose(const Panel &lower);
 /// X X^T.
 Matrix gram(const Panel &x);
 
@@ -57,6 +82,13 @@ void back_substitute(const float *packed, int n_rows, int n_columns, double *x);
 /// hold zeros.
 void add_symmetric_product(const double *packed, int size, const double *x, double *y);
 
+template <typename Number>
+Storage<Number> allocate_packed(std::size_t n_entries) {
+  Storage<Number> packed = allocate<Number>(n_entries + substitution_overrun);
+  std::fill_n(packed.get() + n_entries, substitution_overrun, 0);
+  return packed;
+}
+
 /// Whether floats can hold the factor of a matrix with this diagonal.
 bool fits_single_precision(const Vector &diagonal);
 
@@ -66,16 +98,14 @@ void pack(const Panel &panel, float *packed);
 void unpack(const double *packed, const Panel &panel);
 void unpack(const float *packed, const Panel &panel);
 
-/// In bytes, and in values.
-constexpr std::size_t cache_line = 64;
+/// In values.
 constexpr std::ptrdiff_t lookahead = 512;
 
 /// Asks memory for the values that will be read soon after these n. The processor's own foresight
 /// gives only half the speed.
 template <typename Number>
 void prefetch_beyond(const Number *values, int n) {
-  for (std::size_t k = 0; k < static_cast<std::size_t>(n); k += cache_line / sizeof(Number))
-    __builtin_prefetch(values + 2 * lookahead + k, 0, 2);
+  prefetch(values + 2 * lookahead, n);
 }
 
 inline std::size_t packed_size(int n_rows, int n_columns) {

@@ -13,9 +13,11 @@ struct StridedMatrix {
   std::ptrdiff_t column_step;
 };
 
-/// C = keep * C + factor * A B, where keep is 0 or 1, and B has one step of 1. Large products go to
-/// BLAS.
+/// The entries of a result that are wanted. For `lower`, those above the diagonal may be spoilt.
+enum class Shape { full, lower };
+
+/// C = keep * C + factor * A B, where keep is 0 or 1, and B has one step of 1.
 void multiply_panels(const Panel &c, double keep, double factor, const Panel &a,
-                     const StridedMatrix &b);
+                     const StridedMatrix &b, Shape shape = Shape::full);
 
 } // namespace suture

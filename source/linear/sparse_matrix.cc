@@ -80,6 +80,27 @@ SUTURE_VECTORIZE void multiply_left(int common_size, const NodeRows &rows, int n
     multiply_left<0, mirrored>(rows, n_nodes, x, y);
 }
 
+/// SparseMatrix::add() for nodes of one size.
+template <int size>
+void add_blocks(SparseMatrix &matrix, const std::vector<int> &nodes, const Matrix &element) {
+  for (int a = 0; a < static_cast<int>(nodes.size()); ++a) {
+    const int *const first = matrix.neighbours().begin(nodes[a]);
+    const int *neighbour = first;
+    const std::ptrdiff_t width = matrix.width(nodes[a]);
+    for (int b = 0; b <= a; ++b, ++neighbour) {
+      while (*neighbour < nodes[b])
+        ++neighbour;
+      assert(*neighbour == nodes[b]);
+      double *target = matrix.panel(nodes[a]) + size * (neighbour - first);
+#pragma GCC unroll 3
+      for (int i = 0; i < size; ++i)
+#pragma GCC unroll 3
+        for (int j = 0; j < size; ++j)
+          target[i * width + j] += element(size * b + j, size * a + i);
+    }
+  }
+}
+
 NodeRows rows_of(const SparseMatrix &matrix, int node) {
   return {matrix.panel(node),          matrix.node_size(node),
           matrix.width(node),          matrix.neighbours().begin(node),
@@ -135,6 +156,10 @@ SparseMatrix::SparseMatrix(std::vector<int> node_starts, const IndexLists &eleme
 }
 
 void SparseMatrix::add(const std::vector<int> &nodes, const Matrix &element) {
+  if (common_size == 3) {
+    add_blocks<3>(*this, nodes, element);
+    return;
+  }
   // Where each of the element's columns lies in the current panel.
   std::vector<int> places(element.n_rows());
   int row = 0;
@@ -189,11 +214,12 @@ void SparseMatrix::multiply_add_corner(const double *x, double *y, int first_nod
   }
 }
 
-Vector SparseMatrix::diagonal() const {
-  Vector result(size());
-  for (int node = 0; node < n_nodes(); ++node)
+Vector SparseMatrix::diagonal(int first_node) const {
+  Vector result;
+  result.reserve(size() - first_rows[first_node]);
+  for (int node = first_node; node < n_nodes(); ++node)
     for (int row = first_rows[node]; row < first_rows[node + 1]; ++row)
-      result[row] = panel(node)[diagonal_place(node, row)];
+      result.push_back(panel(node)[diagonal_place(node, row)]);
   return result;
 }
 

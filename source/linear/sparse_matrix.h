@@ -72,7 +72,8 @@ public:
   void multiply_add(const double *x, double *y, int first_node = 0) const;
   /// y += A x, with only the block of the rows from first_node on and the columns before it.
   void multiply_add_corner(const double *x, double *y, int first_node) const;
-  Vector diagonal() const;
+  /// For the unknowns from first_node on.
+  Vector diagonal(int first_node = 0) const;
 
   /// Calls visit(row, column, value) for the entries with column <= row, row by row.
   template <typename Visitor>

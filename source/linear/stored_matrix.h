@@ -17,6 +17,8 @@ public:
   Matrix values() const;
   /// y += op(A) x.
   void multiply_add(Op op, const double *x, double *y) const;
+  /// Asks memory for the first values, ahead of a product.
+  void prefetch_start() const;
 
 private:
   int n_rows = 0;

@@ -27,6 +27,16 @@ SUTURE_VECTORIZE double local_dot(const double *x, const double *y, std::size_t 
   return sum;
 }
 
+SUTURE_VECTORIZE double weighted_dot(const double *x, const double *weights, const double *y,
+                                     std::size_t n) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum) simdlen(32)
+  for (std::size_t i = 0; i < n; ++i)
+    sum += x[i] * weights[i] * y[i];
+  counted_flops() += 3. * static_cast<double>(n);
+  return sum;
+}
+
 /// Calls visit(i, j, first, length) for pieces of all pairs of vectors. The pieces of the few `y`
 /// stay in the first-level cache while those of the many `x` pass.
 template <typename Visitor>
@@ -75,12 +85,7 @@ void add_combination(Vector &y, double factor, const Vectors &x, const Vector &c
 
 double InnerProduct::operator()(const Vector &x, const Vector &y) const {
   assert(x.size() == weights.size() && y.size() == weights.size());
-  double sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (std::size_t i = 0; i < x.size(); ++i)
-    sum += x[i] * weights[i] * y[i];
-  counted_flops() += 3. * static_cast<double>(x.size());
-  return comm.sum(sum);
+  return comm.sum(weighted_dot(x.data(), weights.data(), y.data(), x.size()));
 }
 
 double InnerProduct::norm(const Vector &x) const { return std::sqrt((*this)(x, x)); }

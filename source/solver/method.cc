@@ -137,8 +137,10 @@ std::unique_ptr<CoarseSolver> AssembledMethod::dual_primal_coarse_solver() const
 void AssembledMethod::build_dual_primal(Constraints constraints, Heritage *heritage) {
   Splitting::Parts known(constraints.size());
   for (std::size_t s = 0; heritage != nullptr && s < known.size(); ++s)
-    if (auto part = std::move(heritage->parts[s]); constraints[s] == heritage->constraints[s])
-      known[s] = std::move(part);
+    if (constraints[s] == heritage->constraints[s])
+      known[s] = std::move(heritage->parts[s]);
+    else
+      heritage->parts[s].reset();
   set_up_phase("coarse basis", context, [&] {
     splitting = std::make_unique<Splitting>(Splitting::by_constraints(
         torn, std::move(constraints), std::move(known), plan.single_precision_basis, context));

@@ -1,6 +1,8 @@
 #include "solver/mixed_system.h"
 
 #include "linear/dense.h"
+#include "linear/indexed_products.h"
+#include "tearing/penalized_stiffness.h"
 
 #include <algorithm>
 #include <cmath>
@@ -28,16 +30,16 @@ InnerProduct divided(InnerProduct product, const Vector &diagonal) {
   return product;
 }
 
-/// Calls visit(unknown, pressure, entry) for the entries of a cell's B^T.
+/// Calls visit(cell, unknowns) for the pressure cells of a subdomain.
 template <typename Visitor>
-void for_each_coupling(const PressureCell &cell, const SparseMatrix &stiffness,
-                       const Visitor &visit) {
-  const double *entry = cell.gradient.data();
-  const int *starts = stiffness.node_starts().data();
-  for (const int pressure : cell.pressures)
-    for (const int node : cell.nodes)
-      for (int unknown = starts[node]; unknown < starts[node + 1]; ++unknown)
-        visit(unknown, pressure, *entry++);
+void for_each_coupling(const SubdomainSystem &subdomain, const Visitor &visit) {
+  std::vector<int> unknowns;
+  for (const PressureCell &cell : subdomain.pressure_cells) {
+    prefetch_after(&cell, &subdomain.pressure_cells.back());
+    unknowns.clear();
+    list_unknowns(subdomain.stiffness, cell.nodes, unknowns);
+    visit(cell, unknowns.data());
+  }
 }
 } // namespace
 
@@ -113,23 +115,27 @@ MixedVector MixedSystem::split(const Fields &x) const {
 
 Vector MixedSystem::gradient(const Vector &p) const {
   Vector f(u_layout.size());
-  for_each_cell([&](const PressureCell &cell, int s) {
-    double *to = u_layout.run(f, s);
-    const double *from = p_layout.run(p, s);
-    for_each_coupling(cell, system.subdomains[s].stiffness,
-                      [&](int i, int k, double entry) { to[i] += entry * from[k]; });
-  });
+  Vector own;
+  for (int s = 0; s < u_interface.n_subdomains(); ++s)
+    for_each_coupling(system.subdomains[s], [&](const PressureCell &cell, const int *unknowns) {
+      own.clear();
+      for (const int pressure : cell.pressures)
+        own.push_back(p_layout.run(p, s)[pressure]);
+      add_scattered_product(1, cell.gradient, unknowns, own.data(), u_layout.run(f, s));
+    });
   return f;
 }
 
 Vector MixedSystem::divergence(const Vector &u) const {
   Vector g(p_layout.size());
-  for_each_cell([&](const PressureCell &cell, int s) {
-    double *to = p_layout.run(g, s);
-    const double *from = u_layout.run(u, s);
-    for_each_coupling(cell, system.subdomains[s].stiffness,
-                      [&](int i, int k, double entry) { to[k] += entry * from[i]; });
-  });
+  Vector own;
+  for (int s = 0; s < u_interface.n_subdomains(); ++s)
+    for_each_coupling(system.subdomains[s], [&](const PressureCell &cell, const int *unknowns) {
+      own.assign(cell.pressures.size(), 0);
+      add_gathered_product(1, cell.gradient, unknowns, u_layout.run(u, s), own.data());
+      for (std::size_t k = 0; k < own.size(); ++k)
+        p_layout.run(g, s)[cell.pressures[k]] += own[k];
+    });
   return g;
 }
 

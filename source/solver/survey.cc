@@ -28,10 +28,11 @@ bool needs_adaptivity(const SubdomainSystem &subdomain) {
 
 Survey::Survey(const DecomposedSystem &system, const Communicator &comm) {
   std::int64_t n_jagged = 0;
+  double sum_of_logarithms = 0;
   for (const SubdomainSystem &subdomain : system.subdomains) {
     softest = std::min(softest, subdomain.min_modulus);
     stiffest = std::max(stiffest, subdomain.max_modulus);
-    largest_aspect_ratio = std::max(largest_aspect_ratio, subdomain.max_aspect_ratio);
+    sum_of_logarithms += std::log(subdomain.max_aspect_ratio);
     n_adaptive += needs_adaptivity(subdomain) ? 1 : 0;
     n_jagged += has_many_faces(subdomain, system.dimension) ? 1 : 0;
     if (system.continuous_pressure)
@@ -43,7 +44,8 @@ Survey::Survey(const DecomposedSystem &system, const Communicator &comm) {
   softest = comm.min(softest);
   stiffest = comm.max(stiffest);
   largest_ratio = comm.max(largest_ratio);
-  largest_aspect_ratio = comm.max(largest_aspect_ratio);
+  typical_aspect_ratio =
+      std::exp(comm.sum(sum_of_logarithms) / std::max(system.first_subdomains.back(), 1));
   nearly_incompressible = comm.any(nearly_incompressible);
   n_adaptive = comm.sum(n_adaptive);
   is_jagged = 10 * comm.sum(n_jagged) > system.first_subdomains.back() || system.has_hanging_nodes;
@@ -71,7 +73,7 @@ PenaltyEffect::PenaltyEffect(const DecomposedSystem &system, const Survey &surve
   }
   changes_lambda = comm.any(changes_lambda);
   stiffness_ratio = comm.max(largest) / survey.softest *
-                    std::pow(std::max(1., survey.largest_aspect_ratio / 10), 2);
+                    std::pow(std::max(1., survey.typical_aspect_ratio / 10), 2);
 }
 
 } // namespace suture

@@ -25,7 +25,9 @@ struct Survey {
   double stiffest = 0;
   /// Of lambda to mu, where there is a discontinuous pressure.
   double largest_ratio = 0;
-  double largest_aspect_ratio = 0;
+  /// The geometric mean over the subdomains of their largest. A few slivers, as most meshes of
+  /// tetrahedra have, do not make a part slender.
+  double typical_aspect_ratio = 1;
   bool nearly_incompressible = false;
   std::int64_t n_adaptive = 0;
   /// Whether the subdomains are far from boxes.

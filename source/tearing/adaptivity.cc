@@ -156,9 +156,9 @@ Matrix missing_constraints(const Sharer &s, const Sharer &t, const Matrix &energ
   Matrix strainless = f.solve_lower(Op::plain, rigid);
   normalize_columns(strainless);
   extend_basis(rigid = Matrix(), strainless, distinct_scaled_vector);
-  Matrix root = f.solve_lower(Op::plain, a.solve_lower(Op::transposed, identity(n)));
-  add_product(root, -1, rigid, Op::plain, transposed_product(rigid, root), Op::plain);
-  Matrix ratios = transposed_product(root, root);
+  Matrix root = transpose(f.solve_lower(Op::plain, a.inverse_of_upper()));
+  add_product(root, -1, product(root, rigid), Op::plain, rigid, Op::transposed);
+  Matrix ratios = gram(whole(root));
 
   Matrix constrained = a.solve_lower(Op::plain, basis);
   normalize_columns(constrained);
@@ -216,7 +216,8 @@ void adapt(const Interface &interface, const Substructures &energy,
     if (adaptation.adaptive[s][g])
       enrich(basis, all, blocks, adaptation.threshold);
     for (std::size_t k = 0; k < decided.size(); ++k)
-      decided[k] = {basis, adaptation.deluxe[s][g] ? std::move(blocks[k]) : Matrix()};
+      decided[k] = {simplest_basis(basis),
+                    adaptation.deluxe[s][g] ? std::move(blocks[k]) : Matrix()};
     return decided;
   });
   for_each_glob(interface, [&](int s, int g) {

@@ -78,7 +78,7 @@ public:
 
   Matrix result() const {
     const bool is_corner = glob.kind == GlobKind::vertex && recipe.kinds.vertices;
-    return is_corner ? identity(glob.size()) : basis;
+    return is_corner ? identity(glob.size()) : simplest_basis(basis);
   }
 
 private:
@@ -118,6 +118,11 @@ FluxAndWeights side_by_side(const std::vector<FluxAndWeights> &sharers) {
   return all;
 }
 } // namespace
+
+Matrix simplest_basis(const Matrix &constraints) {
+  const int n = constraints.n_rows();
+  return constraints.n_columns() == n ? identity(n) : constraints;
+}
 
 Matrix rows_on_glob(const Matrix &values, const Interface &interface, int s, int g) {
   std::vector<int> rows = interface.globs(s)[g].unknowns;

@@ -26,6 +26,9 @@ Constraints choose_constraints(const DecomposedSystem &system, const Interface &
 bool make_rigid(const DecomposedSystem &system, const Interface &interface,
                 Constraints &constraints);
 
+/// Constraints that leave no jump on a glob become its unknowns, which need no change of basis.
+Matrix simplest_basis(const Matrix &constraints);
+
 /// The rows of a subdomain's matrix that belong to a glob.
 Matrix rows_on_glob(const Matrix &values, const Interface &interface, int s, int g);
 

@@ -2,6 +2,8 @@
 
 #include "tearing/interface.h"
 
+#include "linear/panel_kernels.h"
+
 #include <algorithm>
 #include <map>
 #include <numeric>
@@ -12,8 +14,11 @@ namespace suture {
 Vectors Layout::copy_runs(const Vectors &block, int s) const {
   Vectors values;
   values.reserve(block.size());
-  for (const Vector &x : block)
-    values.emplace_back(run(x, s), run(x, s + 1));
+  for (const Vector &x : block) {
+    // The kernels lengthen their vectors a little.
+    values.emplace_back().reserve(length(s) + substitution_overrun);
+    values.back().assign(run(x, s), run(x, s + 1));
+  }
   return values;
 }
 

@@ -1,21 +1,27 @@
 #include "tearing/penalized_stiffness.h"
 
 #include "linear/dense.h"
+#include "linear/flops.h"
+#include "linear/indexed_products.h"
+#include "linear/lanes.h"
 
 namespace suture {
-
-namespace {
-void prefetch(const Matrix &matrix) {
-  for (std::size_t k = 0; k < matrix.size(); k += 8)
-    __builtin_prefetch(matrix.data() + k, 0, 2);
-}
-} // namespace
 
 void list_unknowns(const SparseMatrix &matrix, const std::vector<int> &nodes,
                    std::vector<int> &unknowns) {
   for (const int node : nodes)
     for (int row = matrix.node_starts()[node]; row < matrix.node_starts()[node + 1]; ++row)
       unknowns.push_back(row);
+}
+
+void prefetch_after(const PressureCell *cell, const PressureCell *last) {
+  constexpr int distance = 2;
+  if (last - cell < distance)
+    return;
+  const PressureCell &later = cell[distance];
+  prefetch(later.gradient.data(), later.gradient.size());
+  prefetch(later.nodes.data(), later.nodes.size());
+  prefetch(later.pressures.data(), later.pressures.size());
 }
 
 PenalizedStiffness::PenalizedStiffness(const SubdomainSystem &subdomain, const Penalty &penalty)
@@ -37,15 +43,18 @@ PenalizedStiffness::PenalizedStiffness(const SubdomainSystem &subdomain, const P
 }
 
 void PenalizedStiffness::add_pressure_forces(Cells which, const double *x, double *y) const {
-  Vector workspace;
+  Vector pressures(factors.size());
   for (int cell = 0; cell < cell_unknowns.size(); ++cell) {
     if (which == Cells::on_interface && !cells[cell].on_interface)
       continue;
-    // The cells' matrices lie apart, so the processor cannot foresee the next.
-    if (cell + 1 < cell_unknowns.size())
-      prefetch(cells[cell + 1].source->gradient);
-    add_weighted_projection(cells[cell].source->gradient, &factors[first_factors[cell]],
-                            cell_unknowns.begin(cell), x, y, workspace);
+    prefetch_after(cells[cell].source, cells.back().source);
+    const Matrix &gradient = cells[cell].source->gradient;
+    double *own = &pressures[first_factors[cell]];
+    add_gathered_product(1, gradient, cell_unknowns.begin(cell), x, own);
+    for (int k = 0; k < gradient.n_columns(); ++k)
+      own[k] *= factors[first_factors[cell] + k];
+    add_scattered_product(1, gradient, cell_unknowns.begin(cell), own, y);
+    counted_bytes() += 8. * static_cast<double>(gradient.size());
   }
 }
 

@@ -15,6 +15,10 @@ using Penalty = std::function<double(const PressureCell &)>;
 void list_unknowns(const SparseMatrix &matrix, const std::vector<int> &nodes,
                    std::vector<int> &unknowns);
 
+/// Asks memory for a cell that comes soon in the same list. The cells' arrays lie apart, so the
+/// processor cannot foresee them.
+void prefetch_after(const PressureCell *cell, const PressureCell *last);
+
 /// A = K + B^T lambda M^-1 B for one subdomain. The two terms are kept apart: that spares a second
 /// matrix, and the rounding errors of a large lambda stay pressure-like.
 class PenalizedStiffness {

@@ -45,13 +45,6 @@ std::vector<int> choose_springs(Matrix motions, Vector diagonal) {
 
 Substructure::Substructure(const SubdomainSystem &system, const SubstructureOptions &chosen)
     : subdomain(system), options(chosen), matrix(system, chosen.penalty) {
-  if (options.invertible && size() > 0) {
-    LooseMotions motions(subdomain);
-    spring_unknowns = choose_springs(join_columns(motions.kernel, motions.elastic),
-                                     subdomain.stiffness.diagonal());
-    rigid_motions = own_rows(motions.kernel);
-    resisted_motions = std::move(motions.elastic);
-  }
   const auto n_entries = static_cast<double>(subdomain.stiffness.n_stored());
   const auto is_dense_within = [&](double fill) {
     return allows_dense_complement() && 0.5 * size() * size() <= fill * n_entries;
@@ -63,7 +56,7 @@ Substructure::Substructure(const SubdomainSystem &system, const SubstructureOpti
       factorize_sparse();
     } catch (const RunError &) {
       // A stressed subdomain may be stable only under its constraints, and a dense S needs no more.
-      if (resisted_motions.empty() ||
+      if (motions().resisted.empty() ||
           !is_dense_within(last_resort_fill * options.largest_dense_fill))
         throw;
       factorize_dense();
@@ -99,22 +92,34 @@ void Substructure::factorize_sparse() {
   elastic = find_elastic_motions();
 }
 
+const Substructure::Motions &Substructure::motions() const {
+  if (found_motions)
+    return *found_motions;
+  if (!options.invertible || size() == 0)
+    return found_motions.emplace();
+  LooseMotions loose(subdomain);
+  std::vector<int> springs =
+      choose_springs(join_columns(loose.kernel, loose.elastic), subdomain.stiffness.diagonal());
+  return found_motions.emplace(
+      Motions{own_rows(loose.kernel), std::move(loose.elastic), std::move(springs)});
+}
+
 Matrix Substructure::own_rows(const Matrix &all) const {
   return block(all, matrix.size() - size(), size(), 0, all.n_columns());
 }
 
 ElasticMotions Substructure::find_elastic_motions() const {
-  if (resisted_motions.empty())
+  if (motions().resisted.empty())
     return {};
-  Matrix motions = resisted_motions;
-  Matrix forces(motions.n_rows(), motions.n_columns());
-  for (int j = 0; j < motions.n_columns(); ++j)
-    matrix.multiply_add(motions.column(j), forces.column(j));
+  Matrix shapes = motions().resisted;
+  Matrix forces(shapes.n_rows(), shapes.n_columns());
+  for (int j = 0; j < shapes.n_columns(); ++j)
+    matrix.multiply_add(shapes.column(j), forces.column(j));
   Matrix yielding = transpose(forces);
   exact_inverse().solve_rows(yielding);
-  add(motions, -1, transpose(yielding));
-  ElasticMotions found{own_rows(resisted_motions), own_rows(motions),
-                       transposed_product(motions, forces)};
+  add(shapes, -1, transpose(yielding));
+  ElasticMotions found{own_rows(motions().resisted), own_rows(shapes),
+                       transposed_product(shapes, forces)};
   symmetrize(found.stiffness);
   if (options.neumann_solver != LocalSolver::direct)
     neumann.reset();
@@ -128,7 +133,7 @@ const ElasticMotions &Substructure::elastic_motions() const {
 }
 
 Matrix Substructure::loose_motions() const {
-  return join_columns(rigid_motions, complement ? own_rows(resisted_motions) : elastic->shapes);
+  return join_columns(kernel(), complement ? own_rows(motions().resisted) : elastic->shapes);
 }
 
 std::unique_ptr<Factorization> Substructure::make_inverse(const SparseMatrix &assembled,
@@ -145,14 +150,15 @@ std::unique_ptr<Factorization> Substructure::make_inverse(const SparseMatrix &as
 
 SparseMatrix Substructure::regularized(SparseMatrix assembled) const {
   const Vector diagonal = subdomain.stiffness.diagonal();
-  if (options.factorization.identical_components && !spring_unknowns.empty()) {
+  const std::vector<int> &springs = motions().spring_unknowns;
+  if (options.factorization.identical_components && !springs.empty()) {
     // One node holds all translations, and keeps the components alike.
     const int n = assembled.node_size(0);
-    for (int first = spring_unknowns[0] / n * n, row = first; row < first + n; ++row)
+    for (int first = springs[0] / n * n, row = first; row < first + n; ++row)
       assembled.add_to_diagonal(row, diagonal[row]);
     return assembled;
   }
-  for (const int row : spring_unknowns)
+  for (const int row : springs)
     assembled.add_to_diagonal(row, diagonal[row]);
   return assembled;
 }
@@ -171,13 +177,11 @@ void Substructure::finish_setup() {
 }
 
 Vector Substructure::diagonal() const {
-  const Vector all = subdomain.stiffness.diagonal();
-  return {all.end() - size(), all.end()};
+  return options.condensed ? interface_diagonal() : subdomain.stiffness.diagonal();
 }
 
 Vector Substructure::interface_diagonal() const {
-  const Vector all = subdomain.stiffness.diagonal();
-  return {all.end() - n_interface(), all.end()};
+  return subdomain.stiffness.diagonal(matrix.n_interior_nodes());
 }
 
 void Substructure::multiply(const double *x, double *y) const {

@@ -52,7 +52,7 @@ public:
   int size() const { return options.condensed ? n_interface() : matrix.size(); }
   int n_interface() const { return matrix.size() - matrix.n_interior(); }
   /// Independent columns.
-  const Matrix &kernel() const { return rigid_motions; }
+  const Matrix &kernel() const { return motions().kernel; }
   const ElasticMotions &elastic_motions() const;
   /// Both side by side. With a dense S, the rigid motions R stand in for the shapes Z.
   Matrix loose_motions() const;
@@ -83,6 +83,15 @@ public:
   void expand(const double *x, const double *f, double *u) const;
 
 private:
+  struct Motions {
+    Matrix kernel;
+    /// R of the elastic motions, at all unknowns.
+    Matrix resisted;
+    /// As many as there are of both.
+    std::vector<int> spring_unknowns;
+  };
+
+  const Motions &motions() const;
   std::unique_ptr<Factorization> make_inverse(const SparseMatrix &assembled, int n_nodes,
                                               LocalSolver solver, bool single_precision) const;
   bool allows_dense_complement() const;
@@ -99,12 +108,10 @@ private:
   const SubdomainSystem &subdomain;
   SubstructureOptions options;
   PenalizedStiffness matrix;
-  Matrix rigid_motions;
-  /// R at all unknowns. The rest takes the sparse factor of A, and so waits until it is asked for.
-  Matrix resisted_motions;
+  /// Both are found on first use: a dense S may need neither, and the second takes the sparse
+  /// factor.
+  mutable std::optional<Motions> found_motions;
   mutable std::optional<ElasticMotions> elastic;
-  /// As many as there are loose motions.
-  std::vector<int> spring_unknowns;
   std::unique_ptr<Factorization> dirichlet;
   /// Made on first use if a dense S may do its work. Likewise if an inexact one is to follow, so
   /// that one exact factor lives at a time.

@@ -1,12 +1,14 @@
 #include "tearing/weights.h"
 
+#include "linear/lanes.h"
+
 #include <algorithm>
 
 namespace suture {
 
 Weights::Weights(const Interface &torn_interface, Vector shares)
     : interface(&torn_interface), nodal(std::move(shares)),
-      blocks(make_per_glob<StoredMatrix>(torn_interface)) {
+      blocks(make_per_glob<StoredMatrix>(torn_interface)), with_blocks(blocks.size()) {
   Vector totals = nodal;
   interface->sum(interface->layout(), totals);
   for (std::size_t i = 0; i < nodal.size(); ++i)
@@ -35,22 +37,34 @@ Vector Weights::on_glob(int s, int g) const {
   return values;
 }
 
+void Weights::set_block(int s, int g, StoredMatrix block) {
+  std::vector<int> &list = with_blocks[s];
+  list.erase(std::remove(list.begin(), list.end(), g), list.end());
+  if (!block.empty())
+    list.push_back(g);
+  blocks[s][g] = std::move(block);
+}
+
 void Weights::apply(Op op, int s, double *x) const {
+  const Vector unweighted(x, x + interface->n_unknowns(s));
   const double *weights = interface->layout().run(nodal, s);
-  Vector given;
-  Vector result;
-  for (std::size_t g = 0; g < blocks[s].size(); ++g) {
-    const std::vector<int> &unknowns = interface->globs(s)[g].unknowns;
-    if (blocks[s][g].empty()) {
-      for (const int unknown : unknowns)
-        x[unknown] *= weights[unknown];
-      continue;
-    }
-    given.resize(unknowns.size());
-    result.assign(unknowns.size(), 0);
+  for (std::size_t i = 0; i < unweighted.size(); ++i)
+    x[i] *= weights[i];
+
+  const std::vector<Glob> &globs = interface->globs(s);
+  const std::vector<int> &list = with_blocks[s];
+  for (const int g : list)
+    prefetch(globs[g].unknowns.data(), globs[g].unknowns.size());
+  Vector given(unweighted.size());
+  Vector result(unweighted.size());
+  for (auto g = list.begin(); g != list.end(); ++g) {
+    if (g + 1 != list.end())
+      blocks[s][g[1]].prefetch_start();
+    const std::vector<int> &unknowns = globs[*g].unknowns;
     for (std::size_t k = 0; k < unknowns.size(); ++k)
-      given[k] = x[unknowns[k]];
-    blocks[s][g].multiply_add(op, given.data(), result.data());
+      given[k] = unweighted[unknowns[k]];
+    std::fill_n(result.begin(), unknowns.size(), 0.);
+    blocks[s][*g].multiply_add(op, given.data(), result.data());
     for (std::size_t k = 0; k < unknowns.size(); ++k)
       x[unknowns[k]] = result[k];
   }

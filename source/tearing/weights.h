@@ -18,8 +18,8 @@ public:
   /// The nodal weights of a glob.
   Vector on_glob(int s, int g) const;
   /// Gives a glob a full matrix in their place.
-  void set_block(int s, int g, StoredMatrix block) { blocks[s][g] = std::move(block); }
-  void take_block(int s, int g, Weights &other) { blocks[s][g] = std::move(other.blocks[s][g]); }
+  void set_block(int s, int g, StoredMatrix block);
+  void take_block(int s, int g, Weights &other) { set_block(s, g, std::move(other.blocks[s][g])); }
 
   /// x = op(D_s) x, for one subdomain's interface values.
   void apply(Op op, int s, double *x) const;
@@ -42,6 +42,8 @@ private:
   Vector nodal;
   Vector dual_nodal;
   PerGlob<StoredMatrix> blocks;
+  /// For each subdomain, the globs that have one.
+  std::vector<std::vector<int>> with_blocks;
 };
 
 } // namespace suture

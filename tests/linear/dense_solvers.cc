@@ -112,10 +112,11 @@ TEST(ConstrainedCholesky, SolvesTheSaddlePointProblem) {
       const Matrix saddle = join_rows(join_columns(a, c), join_columns(transpose(c), Matrix(m, m)));
       const Matrix inverse = solve_general(saddle, identity(n + m));
 
-      Matrix stiffness;
+      PackedSymmetric coarse;
       const ConstrainedCholesky factor(PackedSymmetric(a), sets, constraints, single_precision,
-                                       stiffness);
+                                       coarse);
       ASSERT_TRUE(factor.succeeded());
+      Matrix stiffness = coarse.full();
       scale(stiffness, -1);
       EXPECT_LT(largest_difference(stiffness, block(inverse, n, m, n, m)), 1e-11);
 
