@@ -19,6 +19,8 @@ struct PartitionRequest {
       materials_of;
   /// The root cuts this many cells in a few seconds.
   std::int64_t max_cells_on_root = 2'000'000;
+  /// A file with more cells is held whole by the root alone.
+  int max_file_cells_on_each_rank = 100'000;
 
   /// Whether each rank cuts its own cells, so that none has a list of all subdomains.
   bool is_left_to_ranks(std::int64_t n_cells) const {

@@ -5,7 +5,7 @@
 
 namespace suture {
 
-std::optional<int> find_hinge(const MeshDescription &mesh) {
+bool has_hinge(const MeshDescription &mesh) {
   const mesh_files::CellLayout &layout = mesh_files::layout_of(mesh);
   // A vertex counts as an edge from itself to itself.
   std::vector<std::array<int, 2>> edges;
@@ -33,8 +33,7 @@ std::optional<int> find_hinge(const MeshDescription &mesh) {
     if (copies.find(copy) == copy)
       distinct.push_back(ends_of(copy / per_cell, copy % per_cell));
   std::sort(distinct.begin(), distinct.end());
-  const auto twice = std::adjacent_find(distinct.begin(), distinct.end());
-  return twice == distinct.end() ? std::nullopt : std::optional(twice->first);
+  return std::adjacent_find(distinct.begin(), distinct.end()) != distinct.end();
 }
 
 } // namespace suture

@@ -77,6 +77,21 @@ void broadcast_archived(Value &value, const Communicator &comm) {
     Archive(std::move(archive.bytes))(value);
 }
 
+/// Gives each rank what make(rank) returns on the root.
+template <typename Make>
+auto scatter_archived(const Communicator &comm, const Make &make) {
+  std::map<int, std::vector<char>> outgoing;
+  for (int rank = 0; comm.is_root() && rank < comm.size(); ++rank) {
+    auto value = make(rank);
+    Archive archive;
+    archive(value);
+    outgoing[rank] = std::move(archive.bytes);
+  }
+  decltype(make(0)) own;
+  Archive(std::move(comm.exchange(outgoing).at(0)))(own);
+  return own;
+}
+
 constexpr int absent = -1;
 
 /// The region's members among the cells and nodes that have new numbers.
@@ -177,23 +192,22 @@ void sort_by_subdomain(MeshPart &part, int rank) {
 
 MeshPart scatter(const MeshDescription &mesh, const std::vector<int> &subdomains_of_cells,
                  const std::vector<int> &ranks_of_subdomains, const Communicator &comm) {
-  std::map<int, std::vector<char>> outgoing;
+  std::vector<int> ranks;
+  std::vector<std::vector<int>> cells;
   if (comm.is_root()) {
-    std::vector<int> ranks;
     ranks.reserve(subdomains_of_cells.size());
     for (const int subdomain : subdomains_of_cells)
       ranks.push_back(ranks_of_subdomains[subdomain]);
-    std::vector<std::vector<int>> cells = relevant_cells(mesh, ranks, comm.size());
-    for (int rank = 0; rank < comm.size(); ++rank) {
-      MeshPart part = make_part(mesh, std::move(cells[rank]), rank, subdomains_of_cells, ranks);
-      Archive archive;
-      archive(part);
-      outgoing[rank] = std::move(archive.bytes);
-    }
+    cells = relevant_cells(mesh, ranks, comm.size());
   }
-  MeshPart part;
-  Archive(std::move(comm.exchange(outgoing).at(0)))(part);
-  return part;
+  return scatter_archived(comm, [&](int rank) {
+    return make_part(mesh, std::move(cells[rank]), rank, subdomains_of_cells, ranks);
+  });
+}
+
+MeshDescription scatter(const MeshDescription &mesh, const std::vector<std::vector<int>> &members,
+                        const Communicator &comm) {
+  return scatter_archived(comm, [&](int rank) { return extract(mesh, members[rank]); });
 }
 
 void broadcast(MeshDescription &mesh, const Communicator &comm) { broadcast_archived(mesh, comm); }

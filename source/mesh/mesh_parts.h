@@ -20,6 +20,10 @@ struct MeshPart {
 MeshPart scatter(const MeshDescription &mesh, const std::vector<int> &subdomains_of_cells,
                  const std::vector<int> &ranks_of_subdomains, const Communicator &comm);
 
+/// For each rank, the listed cells in that order. The arguments count on the root alone.
+MeshDescription scatter(const MeshDescription &mesh, const std::vector<std::vector<int>> &members,
+                        const Communicator &comm);
+
 /// Some of a mesh's cells, in this order.
 MeshDescription extract(const MeshDescription &whole, const std::vector<int> &members);
 /// Restores the order of a rank's part, after a change of its subdomains.

@@ -4,32 +4,25 @@
 #include "mesh/distribution.h"
 #include "mesh/hinges.h"
 #include "mesh/refinable_mesh.h"
-#include <suture/errors.h>
 
-#include <fmt/format.h>
+#include <limits>
 
 namespace suture {
 namespace {
 
-/// p4est needs its coarse mesh on every rank. A file with more cells is refined on the root, unless
-/// adaptive cycles need p4est.
-constexpr int max_file_cells_on_each_rank = 100'000;
-
-/// Where a hinge lies between two ranks, p4est 2.2 loses it or hangs. Throws InputError if there is
-/// no other way to refine the mesh. Collective.
-bool suits_p4est(MeshSource &source, const MeshSettings &settings, const Communicator &comm) {
+/// Whether all ranks may hold the coarse mesh, as p4est needs in order to share the work. That
+/// would fill their memory with a large file. And where a hinge lies between two ranks, p4est 2.2
+/// loses it or hangs. Collective.
+bool may_copy_coarse_mesh(MeshSource &source, const MeshSettings &settings,
+                          const PartitionRequest &request, const Communicator &comm) {
   if (settings.file.empty() || comm.size() == 1)
     return true;
-  bool has_hinge = false;
-  source.reshape([&](const MeshDescription &mesh) {
-    const std::optional<int> node = find_hinge(mesh);
-    has_hinge = node.has_value();
-    if (node && settings.adaptive_cycles > 0)
-      throw InputError(fmt::format("{}: cells touch by only a vertex or an edge at {}. Adaptive "
-                                   "cycles can refine such a mesh only on one rank.",
-                                   settings.origin, point_text(mesh.nodes[*node], mesh.dimension)));
-  });
-  return !comm.any(has_hinge);
+  if (source.outline().n_cells > request.max_file_cells_on_each_rank &&
+      source.n_cells() <= MeshSource::max_cells_on_a_rank)
+    return false;
+  bool is_hinged = false;
+  source.reshape([&](const MeshDescription &mesh) { is_hinged = has_hinge(mesh); });
+  return !comm.any(is_hinged);
 }
 
 } // namespace
@@ -44,15 +37,19 @@ Mesher<dim>::Mesher(MeshSource &mesh_source, const MeshSettings &mesh_settings, 
   common.shape = source.shape();
   common.is_curved = source.is_curved();
   common.order = common.is_curved ? order : 1;
-  const bool is_large_file = !settings.file.empty() && context.comm.size() > 1 &&
-                             source.outline().n_cells > max_file_cells_on_each_rank &&
-                             source.n_cells() <= MeshSource::max_cells_on_a_rank;
-  const bool refines = settings.adaptive_cycles > 0 ||
-                       (settings.refinements > 0 && settings.distortion == 0 && !is_large_file);
-  if (refines && !is_simplex(common.shape) && suits_p4est(source, settings, context.comm)) {
-    const Timings::Scope scope(context.timings, "mesh");
-    refinable = std::make_unique<RefinableMesh<dim>>(source, settings, common);
-  }
+  const bool is_adaptive = settings.adaptive_cycles > 0;
+  if (is_simplex(common.shape) ||
+      !(is_adaptive || (settings.refinements > 0 && settings.distortion == 0)))
+    return;
+  const bool on_all_ranks = may_copy_coarse_mesh(source, settings, request, context.comm);
+  if (!on_all_ranks && !is_adaptive)
+    return;
+  // A forest on the root has all its leaves there, so the other ranks have none to cut.
+  if (!on_all_ranks)
+    request.max_cells_on_root = std::numeric_limits<std::int64_t>::max();
+  const Timings::Scope scope(context.timings, "mesh");
+  refinable = std::make_unique<RefinableMesh<dim>>(
+      source, settings, common, on_all_ranks ? Forest::on_all_ranks : Forest::on_root);
 }
 
 template <int dim>

@@ -12,8 +12,8 @@ class RefinableMesh;
 /// Makes the fine mesh, and finer ones for adaptive cycles. All calls are collective, and throw
 /// InputError. Times go to the phases "mesh" and "setup/partition".
 ///
-/// Quadrilaterals and hexahedra are refined on all ranks by p4est, unless they are a large file.
-/// Any other mesh is made on the root, which hands each rank its part.
+/// Quadrilaterals and hexahedra are refined on all ranks by p4est, unless they are a large file or
+/// have a hinge. Any other mesh is made and refined on the root, which hands each rank its part.
 template <int dim>
 class Mesher {
 public:

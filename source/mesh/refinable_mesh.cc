@@ -71,10 +71,8 @@ void close_gaps(Mesh<dim> &mesh) {
 
 template <int dim>
 RefinableMesh<dim>::RefinableMesh(MeshSource &source, const MeshSettings &mesh_settings,
-                                  LocalMesh common)
-    : settings(mesh_settings), local(std::move(common)),
-      forest(
-          std::make_shared<dealii::parallel::distributed::Triangulation<dim>>(local.comm.get())) {
+                                  LocalMesh common, Forest where)
+    : settings(mesh_settings), local(std::move(common)), is_on_root(where == Forest::on_root) {
   // A distorted mesh is made whole, and serves as the coarse one.
   const bool is_made_whole = settings.distortion > 0;
   follows_manifolds = source.curved_generator() != nullptr && !is_made_whole;
@@ -85,8 +83,13 @@ RefinableMesh<dim>::RefinableMesh(MeshSource &source, const MeshSettings &mesh_s
       is_made_whole ? source.take_fine_mesh(local.order).description : source.take_coarse_mesh();
   if (local.comm.is_root() && !follows_manifolds)
     orient_edges<dim>(coarse);
-  broadcast(coarse, local.comm);
+  if (!is_on_root)
+    broadcast(coarse, local.comm);
+  else if (!local.comm.is_root())
+    return;
 
+  forest = std::make_shared<dealii::parallel::distributed::Triangulation<dim>>(
+      is_on_root ? MPI_COMM_SELF : local.comm.get());
   if (follows_manifolds) {
     source.curved_generator()->copy_to<dim>(*forest);
   } else {
@@ -119,6 +122,14 @@ void RefinableMesh<dim>::add_nodes(const CellIterator &cell, const MeshCell &lea
 
 template <int dim>
 void RefinableMesh<dim>::shape_leaves(const PartitionRequest &request) {
+  local.comm.collectively([&] {
+    if (forest)
+      find_leaves(request);
+  });
+}
+
+template <int dim>
+void RefinableMesh<dim>::find_leaves(const PartitionRequest &request) {
   const mesh_files::CellLayout &layout = local.layout();
   for (const auto &cell : forest->active_cell_iterators())
     if (cell->is_locally_owned()) {
@@ -133,28 +144,26 @@ void RefinableMesh<dim>::shape_leaves(const PartitionRequest &request) {
 
   const auto faces = face_vertices_of(dealii::ReferenceCells::get_hypercube<dim>());
   const CellInspector inspector(local.shape, local.order, settings);
-  local.comm.collectively([&] {
-    transform(nodes, transformation);
-    std::vector<MeshCell> cells;
-    for (std::size_t i = 0; i < leaves.size(); ++i) {
-      const Point *own_nodes = &nodes[i * layout.n_nodes()];
-      inspector.check(own_nodes, local.coarse, leaves[i].cell.coarse_cell);
-      leaves[i].cell.centre = vertex_mean(layout, own_nodes);
-      cells.push_back(leaves[i].cell);
-      const std::array<float, 6> areas = relative_areas(layout, own_nodes, faces);
-      for (const unsigned face : iterators[i]->face_indices())
-        if (!iterators[i]->at_boundary(face))
-          for_each_neighbour(iterators[i], face, [&](const auto &other) {
-            neighbours.push_back({other->global_active_cell_index(), areas[face]});
-            ++leaves[i].n_neighbours;
-          });
-    }
-    if (request.materials_of) {
-      const std::vector<int> materials = request.materials_of(local.coarse, cells);
-      for (std::size_t i = 0; i < leaves.size(); ++i)
-        leaves[i].material = materials[i];
-    }
-  });
+  transform(nodes, transformation);
+  std::vector<MeshCell> cells;
+  for (std::size_t i = 0; i < leaves.size(); ++i) {
+    const Point *own_nodes = &nodes[i * layout.n_nodes()];
+    inspector.check(own_nodes, local.coarse, leaves[i].cell.coarse_cell);
+    leaves[i].cell.centre = vertex_mean(layout, own_nodes);
+    cells.push_back(leaves[i].cell);
+    const std::array<float, 6> areas = relative_areas(layout, own_nodes, faces);
+    for (const unsigned face : iterators[i]->face_indices())
+      if (!iterators[i]->at_boundary(face))
+        for_each_neighbour(iterators[i], face, [&](const auto &other) {
+          neighbours.push_back({other->global_active_cell_index(), areas[face]});
+          ++leaves[i].n_neighbours;
+        });
+  }
+  if (request.materials_of) {
+    const std::vector<int> materials = request.materials_of(local.coarse, cells);
+    for (std::size_t i = 0; i < leaves.size(); ++i)
+      leaves[i].material = materials[i];
+  }
 }
 
 template <int dim>
@@ -166,18 +175,57 @@ template <int dim>
 std::shared_ptr<const typename Mesh<dim>::Triangulation>
 RefinableMesh<dim>::move_cells(const std::vector<int> &ranks) const {
   const auto leaves_this_rank = [&](int rank) { return rank != local.comm.rank(); };
-  if (!local.comm.any(std::any_of(ranks.begin(), ranks.end(), leaves_this_rank)))
+  if (!is_on_root && !local.comm.any(std::any_of(ranks.begin(), ranks.end(), leaves_this_rank)))
     return forest;
+  auto moved =
+      std::make_shared<dealii::parallel::fullydistributed::Triangulation<dim>>(local.comm.get());
+  if (is_on_root) {
+    moved->create_triangulation(describe_from_root(ranks));
+    return moved;
+  }
   dealii::LinearAlgebra::distributed::Vector<double> new_ranks(
       forest->global_active_cell_index_partitioner().lock());
   for (std::size_t i = 0; i < leaves.size(); ++i)
     new_ranks[leaves[i].index] = ranks[i];
-  auto moved =
-      std::make_shared<dealii::parallel::fullydistributed::Triangulation<dim>>(local.comm.get());
   moved->create_triangulation(
       dealii::TriangulationDescription::Utilities::create_description_from_triangulation(
           *forest, new_ranks));
   return moved;
+}
+
+template <int dim>
+dealii::TriangulationDescription::Description<dim, dim>
+RefinableMesh<dim>::describe_from_root(const std::vector<int> &ranks) const {
+  const auto copy_forest = [&](dealii::Triangulation<dim> &copy) {
+    copy.copy_triangulation(*forest);
+  };
+  const auto mark_ranks = [&](dealii::Triangulation<dim> &copy, const MPI_Comm &, unsigned) {
+    for (std::size_t i = 0; i < iterators.size(); ++i)
+      typename dealii::Triangulation<dim>::cell_iterator(&copy, iterators[i]->level(),
+                                                         iterators[i]->index())
+          ->set_subdomain_id(ranks[i]);
+  };
+  return dealii::TriangulationDescription::Utilities::
+      create_description_from_triangulation_in_groups<dim, dim>(
+          copy_forest, mark_ranks, local.comm.get(), local.comm.size(),
+          dealii::Triangulation<dim>::limit_level_difference_at_vertices);
+}
+
+template <int dim>
+MeshDescription RefinableMesh<dim>::hand_out_coarse_cells(const std::vector<int> &ranks) {
+  std::vector<std::vector<int>> members(local.comm.size());
+  for (std::size_t i = 0; i < leaves.size(); ++i)
+    members[ranks[i]].push_back(leaves[i].cell.coarse_cell);
+  for (std::vector<int> &cells : members) {
+    std::sort(cells.begin(), cells.end());
+    cells.erase(std::unique(cells.begin(), cells.end()), cells.end());
+  }
+  for (std::size_t i = 0; i < leaves.size(); ++i) {
+    const std::vector<int> &cells = members[ranks[i]];
+    int &number = leaves[i].cell.coarse_cell;
+    number = static_cast<int>(std::lower_bound(cells.begin(), cells.end(), number) - cells.begin());
+  }
+  return scatter(local.coarse, members, local.comm);
 }
 
 template <int dim>
@@ -189,6 +237,9 @@ std::unique_ptr<Mesh<dim>> RefinableMesh<dim>::distribute(const LeafPartition &p
   };
   const Communicator &comm = local.comm;
   const std::size_t n_nodes = local.layout().n_nodes();
+  LocalMesh arrived = local;
+  if (is_on_root)
+    arrived.coarse = hand_out_coarse_cells(partition.ranks);
   std::map<int, std::vector<Traveller>> travellers;
   std::map<int, std::vector<Point>> their_nodes;
   for (std::size_t i = 0; i < leaves.size(); ++i) {
@@ -210,7 +261,6 @@ std::unique_ptr<Mesh<dim>> RefinableMesh<dim>::distribute(const LeafPartition &p
   std::stable_sort(arrivals.begin(), arrivals.end(), [](const auto &a, const auto &b) {
     return a.first->cell.subdomain < b.first->cell.subdomain;
   });
-  LocalMesh arrived = local;
   arrived.partition_method = partition.method;
   std::vector<CellIterator> own_cells;
   for (const auto &[traveller, first_node] : arrivals) {
@@ -220,7 +270,7 @@ std::unique_ptr<Mesh<dim>> RefinableMesh<dim>::distribute(const LeafPartition &p
     homes.push_back(traveller->home);
   }
   auto mesh = std::make_unique<Mesh<dim>>(std::move(arrived), triangulation, std::move(own_cells));
-  if (local.is_curved && forest->has_hanging_nodes())
+  if (local.is_curved && comm.any(forest && forest->has_hanging_nodes()))
     close_gaps(*mesh);
   return mesh;
 }
@@ -235,8 +285,11 @@ void RefinableMesh<dim>::refine(const std::vector<double> &squared_errors) {
   for (std::size_t cell = 0; cell < homes.size(); ++cell)
     outgoing[homes[cell].rank].push_back(
         {homes[cell].active_index, static_cast<float>(squared_errors[cell])});
+  const std::map<int, std::vector<Error>> incoming = local.comm.exchange(outgoing);
+  if (!forest)
+    return;
   dealii::Vector<float> errors(forest->n_active_cells());
-  for (const auto &[sender, part] : local.comm.exchange(outgoing))
+  for (const auto &[sender, part] : incoming)
     for (const Error &error : part)
       errors[error.active_index] = error.value;
 

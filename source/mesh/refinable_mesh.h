@@ -4,8 +4,12 @@
 #include "mesh/mesh.h"
 
 #include <deal.II/distributed/tria.h>
+#include <deal.II/grid/tria_description.h>
 
 namespace suture {
+
+/// The ranks that hold the coarse mesh and refine it.
+enum class Forest { on_all_ranks, on_root };
 
 /// Quadrilaterals or hexahedra in a triangulation of p4est's, with hanging nodes. p4est cuts its
 /// curve wherever it likes, so the cells move to a second triangulation that keeps each subdomain
@@ -14,7 +18,8 @@ template <int dim>
 class RefinableMesh {
 public:
   /// `common` has no cells yet.
-  RefinableMesh(MeshSource &source, const MeshSettings &mesh_settings, LocalMesh common);
+  RefinableMesh(MeshSource &source, const MeshSettings &mesh_settings, LocalMesh common,
+                Forest where);
 
   /// Gives the leaves their shapes. Throws InputError if one is inside out.
   void shape_leaves(const PartitionRequest &request);
@@ -32,12 +37,21 @@ private:
     unsigned active_index;
   };
 
+  void find_leaves(const PartitionRequest &request);
   void add_nodes(const CellIterator &cell, const MeshCell &leaf);
   std::shared_ptr<const typename Mesh<dim>::Triangulation>
   move_cells(const std::vector<int> &ranks) const;
 
+  dealii::TriangulationDescription::Description<dim, dim>
+  describe_from_root(const std::vector<int> &ranks) const;
+  /// The coarse cells of this rank's new leaves, if only the root holds all. Renumbers them in the
+  /// leaves that are about to leave.
+  MeshDescription hand_out_coarse_cells(const std::vector<int> &ranks);
+
   const MeshSettings &settings;
   LocalMesh local;
+  bool is_on_root;
+  /// Null on the other ranks then.
   std::shared_ptr<dealii::parallel::distributed::Triangulation<dim>> forest;
   /// Whether the manifolds shape the leaves, and not the coarse cells' own maps.
   bool follows_manifolds = false;

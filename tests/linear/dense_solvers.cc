@@ -3,7 +3,9 @@
 #include "random_matrices.h"
 
 #include "linear/constrained_cholesky.h"
+#include "linear/indexed_products.h"
 #include "linear/multifrontal.h"
+#include "linear/stored_matrix.h"
 #include <suture/errors.h>
 
 #include <gtest/gtest.h>
@@ -47,6 +49,60 @@ TEST(Dense, ProductsOfEveryShapeAreRight) {
     EXPECT_LT(largest_difference(product(a, b), expected), 1e-12);
     EXPECT_LT(largest_difference(transposed_product(transpose(a), b), expected), 1e-12);
     EXPECT_LT(largest_difference(product_transposed(a, transpose(b)), expected), 1e-12);
+  }
+}
+
+TEST(Dense, TrapezoidsInsideALargerMatrixAreRightAndSpareTheRest) {
+  std::mt19937 random(6);
+  for (int trial = 0; trial < 200; ++trial) {
+    const int largest = trial < 190 ? 40 : 420;
+    const int width = trial == 199 ? 194 : 1 + static_cast<int>(random() % largest);
+    const int height = width + static_cast<int>(random() % 12);
+    const double keep = trial % 2;
+    Matrix a = random_matrix(height, 1 + static_cast<int>(random() % largest), random);
+    const Matrix before = random_matrix(height + 2, width + 2, random);
+    Matrix c = before;
+    subtract_lower_gram(whole(c).part(1, height, 1, width), whole(a), keep);
+
+    Matrix expected = before;
+    for (int j = 0; j < width; ++j)
+      for (int i = 0; i < height; ++i) {
+        double &entry = expected(i + 1, j + 1);
+        entry = i < j ? c(i + 1, j + 1) : keep * entry;
+        for (int k = 0; i >= j && k < a.n_columns(); ++k)
+          entry -= a(i, k) * a(j, k);
+      }
+    EXPECT_LT(largest_difference(c, expected), 1e-11);
+  }
+}
+
+TEST(Dense, ProductsWithVectorsAreRight) {
+  std::mt19937 random(7);
+  for (int trial = 0; trial < 100; ++trial) {
+    const int m = 1 + static_cast<int>(random() % 23);
+    const Matrix a = random_matrix(m, 1 + static_cast<int>(random() % 11), random);
+    const Matrix x = random_matrix(a.n_columns(), 1, random);
+    const Matrix y = random_matrix(m, 1, random);
+    for (const bool single_precision : {false, true}) {
+      const StoredMatrix stored(a, single_precision);
+      Matrix across(m, 1);
+      Matrix down(a.n_columns(), 1);
+      stored.multiply_add(Op::plain, x.data(), across.data());
+      stored.multiply_add(Op::transposed, y.data(), down.data());
+      const double tolerance = single_precision ? 1e-6 : 1e-13;
+      EXPECT_LT(largest_difference(across, product(a, x)), tolerance);
+      EXPECT_LT(largest_difference(down, transposed_product(a, y)), tolerance);
+    }
+
+    std::vector<int> entries(m);
+    std::iota(entries.begin(), entries.end(), 0);
+    std::shuffle(entries.begin(), entries.end(), random);
+    Matrix scattered(m, 1);
+    Matrix gathered(a.n_columns(), 1);
+    add_scattered_product(1, a, entries.data(), x.data(), scattered.data());
+    add_gathered_product(1, a, entries.data(), y.data(), gathered.data());
+    EXPECT_LT(largest_difference(select_rows(scattered, entries), product(a, x)), 1e-13);
+    EXPECT_LT(largest_difference(gathered, transposed_product(a, select_rows(y, entries))), 1e-13);
   }
 }
 

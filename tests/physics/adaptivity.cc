@@ -104,6 +104,31 @@ TEST(AdaptiveCycles, KeepAVesselWithACurvedSlipWallTight) {
   }
 }
 
+/// On several ranks, such a mesh is refined on the root.
+TEST(AdaptiveCycles, RefineAHingedMeshAsOnOneRank) {
+  for (const int dimension : {2, 3}) {
+    BlockMesh arch(dimension, {{0, 0, 0}, {1, 1, 0}, {2, 1, 0}, {3, 0, 0}});
+    for (const int x : {0, 3})
+      arch.add("feet", dimension - 1,
+               dimension == 2 ? std::vector<BlockMesh::Place>{{x, 0, 0}, {x + 1, 0, 0}}
+                              : std::vector<BlockMesh::Place>{
+                                    {x, 0, 0}, {x + 1, 0, 0}, {x + 1, 0, 1}, {x, 0, 1}});
+    const Case test = solid(arch.as_case(), 0.5)
+                          .set("Mesh/Refinements", 1)
+                          .set("Mesh/Adaptive cycles", dimension == 2 ? 4 : 2)
+                          .set("Mesh/Transform", components(dimension, "x + 0.1*y*y", "y", "z"))
+                          .set("Materials/m/Body force", components(dimension, "0.2", "-1", "0.1"))
+                          .on("ground", "feet", "Displacement", zero_vector(dimension));
+    const Summary summary = test.run();
+    const Summary alone = test.run(Communicator(MPI_COMM_SELF));
+    EXPECT_GT(summary.n_cells, summary.cycles.at(0).n_cells);
+    EXPECT_EQ(summary.n_cells, alone.n_cells);
+    EXPECT_NEAR(summary.load_cases[0].compliance / alone.load_cases[0].compliance, 1, 1e-8);
+    expect_near(reaction_of(summary.load_cases[0], "ground"), {-0.8, 4, dimension == 3 ? -0.4 : 0},
+                1e-8);
+  }
+}
+
 TEST(AdaptiveCycles, AreRefusedWhereTheyCannotWork) {
   const auto refusal = [](const std::string &element, const std::string &entry, double value) {
     return solid(Case::unit_box(2, 2, element), 0.3)

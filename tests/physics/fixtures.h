@@ -90,15 +90,16 @@ public:
     return *this;
   }
 
-  /// Valid while this object lives.
-  Case as_case() const {
+  /// Both are valid while this object lives.
+  Case as_case() const { return Case(dimension).set("Mesh/File", write()); }
+  std::string write() const {
     std::string text = fmt::format("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n{}\n{}"
                                    "$EndPhysicalNames\n$Nodes\n{}\n",
                                    regions.size(), names, nodes.size());
     for (const auto &[place, number] : nodes)
       text += fmt::format("{} {}\n", number, fmt::join(place, " "));
     text += fmt::format("$EndNodes\n$Elements\n{}\n{}$EndElements\n", n_elements, elements);
-    return Case(dimension).set("Mesh/File", folder.write("blocks.msh", text));
+    return folder.write("blocks.msh", text);
   }
 
 private:
