@@ -73,6 +73,7 @@ private:
     plan.adaptive = Extent::all;
     plan.condition_target = 3;
     plan.substructures.factorization.solver = fine.substructures.factorization.solver;
+    plan.single_precision_basis = fine.single_precision_basis;
     return plan;
   }
 
