@@ -85,7 +85,7 @@ class Studies:
         return self.costs("n", ((n, self.cube(n)) for n in (24, 36, 48)))
 
     def growth(self) -> Table:
-        return self.costs("Cell size", ((h, self.mount(size=h)) for h in ("2.9", "2", "1.4")))
+        return self.costs("Cell size", ((h, self.mount(size=h)) for h in ("2.9", "2", "1.33")))
 
     @staticmethod
     def costs(title: str, runs: Iterator[tuple[object, Record]]) -> Table:
@@ -121,7 +121,7 @@ class Studies:
             yield {"Phase": phase, "Seconds": f"{time:.2f}", "Work": f"{amount / 1e9:.0f} {unit}",
                    "Rate": f"{rate:.0f} {unit}/s", "The machine's": f"{limit:.0f} {unit}/s",
                    "Share": f"{rate / limit:.0%}"}
-        yield {"Phase": "the rest of the set-up, mostly METIS",
+        yield {"Phase": "the rest of the set-up, mostly partitioning",
                "Seconds": f"{seconds(run) - sum(row[1] for row in work):.2f}", "Work": "",
                "Rate": "", "The machine's": "", "Share": ""}
 
