@@ -291,7 +291,9 @@ Matrix Substructure::solve_interface_rows(const Matrix &forces) const {
 
 void Substructure::condense(const double *f, double *condensed) const {
   std::copy(f + matrix.size() - size(), f + matrix.size(), condensed);
-  if (options.condensed && size() > 0)
+  // Most subdomains have no load inside.
+  const auto is_zero = [](double force) { return force == 0; };
+  if (options.condensed && size() > 0 && !std::all_of(f, f + matrix.n_interior(), is_zero))
     subtract_interior_response({f, f + matrix.size()}, condensed);
 }
 
