@@ -24,8 +24,10 @@ constexpr double iterative_for_each_entry = 1.1e-7;
 /// For each entry in a subdomain that needs adaptivity, times the squared share of its unknowns
 /// that lie on the interface.
 constexpr double adaptivity_for_each_entry = 3.6e-6;
-/// Uzawa's iteration takes as long as this many solves.
+/// Uzawa's iteration takes as long as this many whole runs. In a plane, the set-up is a smaller
+/// part of a run.
 constexpr double solves_in_uzawa = 3.5;
+constexpr double solves_in_plane_uzawa = 8.5;
 /// An iterative run, with its set-up, takes as long as this many iterations.
 constexpr double iterations_worth_a_run = 100;
 
@@ -115,7 +117,7 @@ CostEstimate::CostEstimate(const DecomposedSystem &system, const Interface &inte
       iterative += adaptivity_for_each_entry * own * std::pow(interface.n_unknowns(s) / size, 2);
   }
   if (system.continuous_pressure)
-    iterative *= solves_in_uzawa;
+    iterative *= system.dimension == 2 ? solves_in_plane_uzawa : solves_in_uzawa;
   // Each rank iterates on its own subdomains, while MUMPS gains about the root of their number.
   iterative = comm.max(iterative);
   if (comm.sum(entries) > most_entries || system.first_subdomains.back() > most_subdomains)
