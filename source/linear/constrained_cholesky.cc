@@ -88,6 +88,7 @@ ConstrainedCholesky::ConstrainedCholesky(const PackedSymmetric &a, const IndexSe
                                          bool single_precision, PackedSymmetric &stiffness) {
   // The nearer to the order of A, the quicker the copy.
   std::vector<std::pair<int, std::size_t>> by_first_unknown;
+  by_first_unknown.reserve(sets.size());
   for (std::size_t g = 0; g < sets.size(); ++g)
     by_first_unknown.emplace_back(*std::min_element(sets[g].begin(), sets[g].end()), g);
   std::sort(by_first_unknown.begin(), by_first_unknown.end());

@@ -24,10 +24,11 @@ void gather_strips(double factor, const double *g, std::ptrdiff_t m, int n, cons
       for (int j = 0; j < width; ++j)
         sums[j] += lanes_at(g + j * m + i) * given;
     }
-    for (; i < m; ++i)
+    for (; i < m; ++i) {
 #pragma GCC unroll 4
       for (int j = 0; j < width; ++j)
         rests[j] += g[j * m + i] * x[entries[i]];
+    }
 #pragma GCC unroll 4
     for (int j = 0; j < width; ++j)
       y[j] += factor * (total(sums[j]) + rests[j]);

@@ -138,13 +138,14 @@ private:
     for (int j = 0; j < width; ++j) {
       double *column = corner + j * c_stride;
 #pragma GCC unroll 3
-      for (int v = 0; v < height; ++v)
+      for (int v = 0; v < height; ++v) {
         if (keep) {
           Register given;
           std::memcpy(&given, column + rows[v], sizeof(Register));
           sums[j][v] += given;
         }
-        // From the last register up, since its repeated lanes may lack their product.
+      }
+      // From the last register up, since its repeated lanes may lack their product.
 #pragma GCC unroll 3
       for (int v = height - 1; v >= 0; --v)
         std::memcpy(column + rows[v], &sums[j][v], sizeof(Register));

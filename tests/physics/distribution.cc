@@ -43,6 +43,7 @@ TEST(Distribution, OfALargeMeshLeavesTheSubdomainsToTheRanks) {
 /// Each cell of all ranks, as the number of its coarse cell in the file, its level and its centre.
 std::vector<std::array<double, 5>> all_cells(const LocalMesh &mesh) {
   std::vector<std::array<double, 5>> cells;
+  cells.reserve(mesh.cells.size());
   for (const MeshCell &cell : mesh.cells)
     cells.push_back({static_cast<double>(mesh.coarse.cell_numbers[cell.coarse_cell]),
                      static_cast<double>(cell.level), cell.centre[0], cell.centre[1],
@@ -56,6 +57,7 @@ class LargeFile : public testing::Test {
 protected:
   static std::vector<BlockMesh::Place> bar() {
     std::vector<BlockMesh::Place> blocks;
+    blocks.reserve(n_blocks);
     for (int k = 0; k < n_blocks; ++k)
       blocks.push_back({k / 4, k % 2, k / 2 % 2});
     return blocks;
