@@ -15,6 +15,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <random>
 
 namespace suture {
 namespace {
@@ -33,17 +34,11 @@ constexpr double widest_volume_ratio = 2;
 constexpr int n_bytes = 256;
 using PerByte = std::array<float, n_bytes>;
 
-/// Knuth's linear congruential generator. Those of the standard library take longer than a move.
-class RandomBytes {
-public:
-  std::uint8_t operator()() {
-    state = state * 6364136223846793005ULL + 1442695040888963407ULL;
-    return state >> 56;
-  }
+/// With Knuth's constants. Only its top byte is used.
+using Generator =
+    std::linear_congruential_engine<std::uint64_t, 6364136223846793005U, 1442695040888963407U, 0>;
 
-private:
-  std::uint64_t state = 1;
-};
+int random_byte(Generator &generator) { return static_cast<int>(generator() >> 56); }
 
 class Annealing {
 public:
@@ -70,12 +65,12 @@ public:
     PerByte allowances{};
     for (std::size_t k = 0; k < allowances.size(); ++k)
       allowances[k] = static_cast<float>(temperature) * exponential[k];
-    RandomBytes own_random = random;
+    Generator own_random = random;
     for (int cell = 0; cell < graph.size(); ++cell)
-      // Few cells pass this test, which costs a tenth of the exact one.
-      if (const float allowance = allowances[own_random()];
+      // Few cells pass this test, which needs no look at the neighbours.
+      if (const float allowance = allowances[random_byte(own_random)];
           static_cast<float>(holds[cell]) <= allowance)
-        offer_move(cell, own_random(), allowance);
+        offer_move(cell, random_byte(own_random), allowance);
     random = own_random;
   }
 
@@ -135,7 +130,7 @@ private:
   double mean_volume;
   double surface_factor = 0;
   PerByte exponential = exponential_quantiles();
-  RandomBytes random;
+  Generator random{1};
 };
 
 /// Gives all but the largest piece of each part to the parts around them.
